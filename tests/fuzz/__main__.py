@@ -1,7 +1,8 @@
 """`python -m tests.fuzz PARSER [SECONDS]` fuzzes one parser, guided by coverage. It needs `atheris`.
 
-Anything but a tensor or an InputError of one line is a fault, and so is a warning or a slow answer. Each kind
-of fault is printed once, with its input, and the run goes on.
+The seconds are the processor's, so a busy machine does not shorten the search. Anything but a tensor or an
+InputError of one line is a fault, and so is a warning or a slow answer. Each kind of fault is printed once,
+with its input, and the run goes on.
 """
 
 import os
@@ -25,7 +26,7 @@ SLOW_SECONDS = 10
 
 def main(name, seconds=600):
     parse, seeds = TARGETS[name]
-    deadline, counts, faults = time.monotonic() + float(seconds), {"read": 0, "refused": 0}, set()
+    deadline, counts, faults = time.process_time() + float(seconds), {"read": 0, "refused": 0}, set()
 
     def report(kind, data):
         if kind not in faults:
@@ -45,7 +46,7 @@ def main(name, seconds=600):
             report(f"{type(error).__name__} at {place(error)}", data)
         if time.process_time() - started > SLOW_SECONDS:
             report("slow", data)
-        if time.monotonic() > deadline:
+        if time.process_time() > deadline:
             print(f"{name}: {counts}, {len(faults)} faults, {time.process_time():.0f} s of CPU", flush=True)
             corpus.cleanup()
             os._exit(bool(faults))  # libFuzzer never returns.

@@ -10,11 +10,12 @@ from explorer.subject import Subject
 from explorer.wire import Packed
 from solvers import Spectrum, Tensor, Trace, solve
 from solvers.basins import trace_label
+from solvers.endings import explain
 from solvers.landscape import SpuriousMinimum
 from solvers.sampling import Camera
 from solvers.settings import Settings
 from solvers.sphere import distance_up_to_sign, normalize, random_points
-from solvers.steps import StepTable, explain, step_table
+from solvers.steps import StepTable, step_table
 from solvers.tensor import Array, fingerprint
 
 # From here, on the opening tensor, the Newton methods find a saddle that the power method slides past.

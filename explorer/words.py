@@ -6,17 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers import Evidence, Family, Spectrum
+from solvers.methods import METHODS
 from solvers.rationals import fraction_text
 from solvers.wording import counted, power_of_ten
 
-METHOD_NAMES = {
-    "hopm": "plain HOPM",
-    "shifted-hopm": "shifted HOPM",
-    "adaptive-hopm": "adaptive HOPM",
-    "ncm": "NCM",
-    "damped-ncm": "damped NCM",
-    "oncm": "O–NCM",
-}
+METHOD_NAMES = {name: method.title for name, method in METHODS.items()}
 _EVIDENCE = {
     Evidence.EXACT: "proved complete",
     Evidence.CERTIFIED: "proved complete",

@@ -1,4 +1,4 @@
-"""One run, step by step: its numbers, the geometry of a step, and how it ended in plain words."""
+"""The numbers of one run, step by step."""
 
 from dataclasses import dataclass
 
@@ -7,21 +7,13 @@ import numpy as np
 from solvers import stopping
 from solvers.convergence import run_order, step_orders
 from solvers.derivatives import in_stacks
-from solvers.endings import explain
 from solvers.iterate import Trace
 from solvers.local_model import LocalModel
 from solvers.methods import METHODS, shift_at
 from solvers.methods.adaptive_hopm import CONVEXITY_MARGIN
-from solvers.methods.ncm import ncm_step
-from solvers.methods.oncm import oncm_step
 from solvers.settings import Settings
-from solvers.sphere import distance_up_to_sign, normalize
+from solvers.sphere import distance_up_to_sign
 from solvers.tensor import Array, Tensor, normalized, scale
-
-__all__ = ["StepGeometry", "StepTable", "explain", "step_geometry", "step_table"]
-
-# Only the direction of HOPM's vector matters. At this length its return to the sphere can be seen.
-HOPM_LENGTH = 1.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,21 +31,6 @@ class StepTable:
     conditions: Array
     orders: Array
     order: float
-
-
-@dataclass(frozen=True, eq=False)
-class StepGeometry:
-    """`exact` (x* − x), `ncm` (y) and `oncm` (u) start at `point`, and are None where they do not exist.
-
-    `hopm` starts at the origin: ±(T x^(m−1) + αx), brought to the length `HOPM_LENGTH`.
-    """
-
-    point: Array
-    basis: Array
-    exact: Array | None
-    ncm: Array | None
-    oncm: Array | None
-    hopm: Array | None
 
 
 def step_table(tensor: Tensor, trace: Trace, settings: Settings) -> StepTable:
@@ -80,27 +57,6 @@ def step_table(tensor: Tensor, trace: Trace, settings: Settings) -> StepTable:
     return StepTable(
         values * size, residuals * size, lengths, shifts, conditions, step_orders(residuals), order
     )
-
-
-def step_geometry(tensor: Tensor, point: Array, hopm_settings: Settings, limit: Array | None) -> StepGeometry:
-    """Each method's step from one point. `limit` is x*, of which the nearer sign is taken."""
-    point = normalize(point)
-    at = LocalModel(normalized(tensor), point)
-    exact = None if limit is None else (limit if limit @ point >= 0 else -limit) - point
-    corrections: list[Array | None] = []
-    for step in (ncm_step, oncm_step):
-        try:
-            correction = step(at, hopm_settings) - point
-        except np.linalg.LinAlgError:
-            corrections.append(None)
-        else:
-            corrections.append(correction if np.abs(correction).max() < 1 / stopping.NEGLIGIBLE else None)
-    shift = shift_at(tensor, point, hopm_settings)
-    descends = shift < 0 or (hopm_settings.method == "adaptive-hopm" and hopm_settings.direction == "min")
-    size = max(scale(tensor), abs(shift))
-    image = (at.image * (scale(tensor) / size) + shift / size * point) * (-1 if descends else 1)
-    hopm = HOPM_LENGTH * normalize(image) if np.linalg.norm(image) > stopping.NEGLIGIBLE else None
-    return StepGeometry(point, at.tangent_basis, exact, corrections[0], corrections[1], hopm)
 
 
 def _shifts(at: LocalModel, settings: Settings) -> Array | float:

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from solvers.errors import InputError, quoted
+from solvers.formats.files import replace_whole
 
 
 @contextmanager
@@ -37,12 +38,5 @@ def check_writable(path: Path) -> None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Never leaves half a file in place of a whole one."""
     with _refusing(path):
-        target = path.resolve()
-        draft = target.with_name(f".eigensphere-{os.getpid()}.part")
-        try:
-            draft.write_bytes(content)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        replace_whole(path, content)

@@ -20,9 +20,10 @@ from solvers.settings import Settings
 @source_options
 def command(source: str, start: str, method: str, as_json: bool, **options: Any) -> None:
     """Follow one run of a method, a row a step."""
+    from solvers.endings import explain
     from solvers.formats.points import read_start
     from solvers.formats.results import trace_json
-    from solvers.steps import explain, step_table
+    from solvers.steps import step_table
 
     chosen = read_source(source, **options)
     tensor, settings = chosen.tensor, Settings(method)

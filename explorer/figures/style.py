@@ -14,7 +14,7 @@ from explorer.palette import OKABE_ITO
 from explorer.pictures.sheet import LIGHT
 from solvers.wording import power_of_ten
 
-BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW = OKABE_ITO
+BLUE, ORANGE, GREEN, PINK, _, RED, _ = OKABE_ITO
 INK, MUTED, GRID = LIGHT.ink, LIGHT.muted, "#e4e7eb"
 TEXT, SMALL = 13, 11.5
 # Shapes as well as colours, so that the lines can be told apart in a grey print.

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from explorer.figures.style import BLUE, INK, MUTED, ORANGE, PINK, TEXT, label, legend, new_figure, to_png
 from solvers.bifurcation import Diagram
-from solvers.experiments.t_omega import DIMENSION, HIGH, LOW, Sweep, above_symmetric, omega_text
+from solvers.experiments.t_omega import DIMENSION, HIGH, LOW, Sweep, above_symmetric, event_omega_text
 from solvers.spectrum.results import Kind
 from solvers.tensor import Array
 
@@ -30,7 +30,7 @@ def draw(result: Sweep) -> bytes:
 
     label(close, "Close to the first fold", "ω", f"λ above that of (1, …, 1)/√{DIMENSION}, in 10⁻³")
     _draw_branches(close, diagram, lambda omegas, heights: 1e3 * above_symmetric(omegas, heights))
-    close.set_xticks([event.omega for event in diagram.events], map(omega_text, diagram.events))
+    close.set_xticks([event.omega for event in diagram.events], map(event_omega_text, diagram.events))
     close.set(xlim=(0.0375, 0.0435), ylim=(-0.3, 0.4))
 
     label(counts, "Their number", "ω", "real eigenpairs")
@@ -42,7 +42,7 @@ def draw(result: Sweep) -> bytes:
         count = result.count_at(middle) or 0
         counts.text(middle, count + 0.8, str(count), size=TEXT, color=INK, ha="center")
     for axes in (values, counts):
-        axes.set_xticks(ticks, [f"{LOW:g}", *map(omega_text, folds), f"{HIGH:g}"])
+        axes.set_xticks(ticks, [f"{LOW:g}", *map(event_omega_text, folds), f"{HIGH:g}"])
         axes.set_xlim(LOW, HIGH)
     return to_png(figure)
 

@@ -11,8 +11,7 @@ from explorer.plots.space import scene_figure, xyz
 from explorer.plots.themes import Theme
 from explorer.wire import Packed
 from solvers import Outcome
-from solvers.step_view import close_up
-from solvers.steps import step_geometry
+from solvers.step_geometry import close_up, step_geometry
 from solvers.tensor import Array
 
 _ARROWS = {

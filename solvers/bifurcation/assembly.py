@@ -15,6 +15,7 @@ from solvers.bifurcation.survey import Survey
 from solvers.errors import InputError
 from solvers.presets import shifted_along
 from solvers.rationals import as_fraction
+from solvers.spectrum.classify import complex_count
 from solvers.spectrum.complete import eigenpairs
 from solvers.spectrum.results import Kind, Spectrum
 from solvers.tensor import Array, Tensor, require_tensor
@@ -76,10 +77,7 @@ def _checked_pencil(base: Tensor, direction: Tensor, low: float, high: float) ->
     # This refuses an S of another shape, and a window at whose ends the entries would overflow.
     for end in (low, high):
         shifted_along(base, direction, end)
-    if (
-        base.dimension > MAX_DIMENSION
-        or sum((base.order - 1) ** power for power in range(base.dimension)) > MAX_COMPLEX_PAIRS
-    ):
+    if base.dimension > MAX_DIMENSION or complex_count(base.order, base.dimension) > MAX_COMPLEX_PAIRS:
         raise InputError(
             f"Order {base.order} with dimension {base.dimension} is past the diagram's limit of dimension "
             f"{MAX_DIMENSION} and {MAX_COMPLEX_PAIRS} complex eigenpairs. Use a smaller order or dimension."

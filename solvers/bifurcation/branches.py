@@ -9,6 +9,7 @@ from solvers.bifurcation.curves import Curve
 from solvers.bifurcation.pencil import Pencil
 from solvers.bifurcation.results import Branch, Event
 from solvers.bifurcation.seeds import SINGULAR
+from solvers.spectrum.classify import conventional_signs
 from solvers.spectrum.results import Kind
 from solvers.tensor import Array
 
@@ -18,8 +19,6 @@ _POINTS_DRAWN = 80
 _FINE = np.linspace(0, 1, 257)
 # Where along two branches their values are compared, off the middle, about which a branch may be symmetric.
 _COMPARED = np.array([0.13, 0.47, 0.79])
-# Below these, λ and a coordinate count as zero when the sign of x is chosen, as in the table of eigenpairs.
-_ZERO_VALUE, _ZERO_COORDINATE = 1e-12, 1e-8
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,10 +87,7 @@ def _signature(pencil: Pencil, piece: Piece) -> tuple[Kind, Array]:
     clearest = np.abs(at.curvatures).min(axis=1).argmax()
     curvatures, value, point = at.curvatures[clearest], at.values[clearest], states[clearest, :-1]
     falling = int((curvatures < 0).sum())
-    if (
-        pencil.order % 2
-        and (value if abs(value) > _ZERO_VALUE else point[np.abs(point) > _ZERO_COORDINATE][0]) < 0
-    ):
+    if pencil.order % 2 and conventional_signs(pencil.order, point[None], value[None])[0] < 0:
         falling = pencil.dimension - 1 - falling
     kind = {0: Kind.MINIMUM, pencil.dimension - 1: Kind.MAXIMUM}.get(falling, Kind.SADDLE)
     # A short piece between two folds has tiny curvatures, yet is not degenerate.

@@ -12,7 +12,7 @@ DIMENSION = 5
 LOW, HIGH = 0.0, 0.08
 
 
-def omega_text(event: Event) -> str:
+def event_omega_text(event: Event) -> str:
     return f"{event.omega:.6g}" if event.exact is None else str(event.exact)
 
 
@@ -53,7 +53,7 @@ class Sweep:
             edge = int(abs(edges - event.omega).argmin())
             before, after = counts[max(edge - 1, 0)], counts[min(edge, len(counts) - 1)]
             change = f"drops from {before} to {after}" if before != after else f"is {before} on both sides"
-            lines.append(f"A {event.kind} at ω = {omega_text(event)}: the count {change}.")
+            lines.append(f"A {event.kind} at ω = {event_omega_text(event)}: the count {change}.")
         return [*lines, self.diagram.explanation]
 
 

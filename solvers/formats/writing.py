@@ -1,13 +1,11 @@
 """Saving a tensor, in the format that the file's extension names."""
 
 import os
-import secrets
-import shutil
 from collections.abc import Callable
-from pathlib import Path
 
 from solvers.errors import InputError, listed, quoted
 from solvers.formats import json_file, mat5, npy, table, toolbox
+from solvers.formats.files import replace_whole
 from solvers.formats.reading import as_path
 from solvers.formats.sizes import check_written_size
 from solvers.tensor import Tensor, require_tensor
@@ -26,7 +24,7 @@ def write_path(tensor: Tensor, path: str | os.PathLike[str]) -> None:
     file = as_path(path)
     data = to_bytes(tensor, file.suffix)
     try:
-        write_whole(file, data)
+        replace_whole(file, data)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or "Not a valid name"
         raise InputError(f"Cannot write {quoted(file, 200)}: {cause.lower()}. Choose another path.") from None
@@ -38,19 +36,3 @@ def to_bytes(tensor: Tensor, suffix: str) -> bytes:
     data = _WRITERS[suffix.lower()](require_tensor(tensor))
     check_written_size(len(data))
     return data
-
-
-def write_whole(file: Path, data: bytes) -> None:
-    """Write beside the file and then rename, which either happens entirely or not at all."""
-    target = Path(os.path.realpath(file))
-    draft = target.with_name(f".{secrets.token_hex(8)}.partial")
-    try:
-        with draft.open("xb") as stream:
-            if target.is_file():
-                shutil.copymode(target, draft)
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.inspection.facts import local_facts
-from solvers.methods import METHODS, shift_at
+from solvers.methods import METHODS, sense, shift_at
+from solvers.methods.shifted_hopm import LARGEST_SHIFT
 from solvers.settings import Settings, check_settings
 from solvers.spectrum.classify import ZERO_VALUE
 from solvers.spectrum.results import Eigenpair, Kind
@@ -17,8 +18,6 @@ from solvers.tensor import Array, Tensor, scale
 
 # A search places a degenerate pair only roughly, which leaves up to this much in a curvature that is zero.
 _FLAT = 1e-6
-# A shift of more times ‖T‖ than this changes nothing further, and could overflow.
-_LARGEST_SHIFT = 1e100
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +68,10 @@ def stability(tensor: Tensor, pair: Eigenpair, settings: Settings) -> Stability:
     candidates = []
     for sign in (1, -1) if tensor.order % 2 else (1,):
         shift = shift_at(tensor, sign * pair.vector, settings)
-        descends = shift < 0 or (settings.method == "adaptive-hopm" and settings.direction == "min")
         value = sign * pair.value / size
-        pull = value + min(max(shift / size, -_LARGEST_SHIFT), _LARGEST_SHIFT)
+        pull = value + min(max(shift / size, -LARGEST_SHIFT), LARGEST_SHIFT)
         found = Stability(
-            sign * pair.vector, value, pull, -1 if descends else 1, sign * curvatures, facts.directions
+            sign * pair.vector, value, pull, sense(settings, shift), sign * curvatures, facts.directions
         )
         candidates.append(found)
     return min(candidates, key=_drawbacks)

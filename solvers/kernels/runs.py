@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from solvers import stopping
 from solvers.kernels.layout import LANE_COUNT, POINT, TOLERANCE, VECTOR_COUNT
 from solvers.kernels.threads import core_count
-from solvers.methods.shifted_hopm import fixed_shift
+from solvers.methods.shifted_hopm import LARGEST_SHIFT, fixed_shift
 from solvers.settings import Settings
 from solvers.stopping import Outcome
 from solvers.tensor import Array, Tensor, entries, scale
@@ -23,11 +23,9 @@ CONVERGED, STEP_LIMIT, SINGULAR, STALLED, CYCLE = range(len(OUTCOMES))
 _LOOP_WIDTH = 16
 # Past this many terms in a contraction, lanes would only crowd each other out of the cache.
 _LARGEST_SHARED_TABLE = 100_000
-# A shift this many times ‖T‖ already leaves x where it is, and its square is still finite.
-_LARGEST_SHIFT = 1e100
 _CACHE_LINE = 64
 # A chunk's results stay in the cache, and it is done soon enough for an interrupt to be noticed.
-_LARGEST_CHUNK, _CHUNK_TERMS = 16_384, 2**22
+_LARGEST_CHUNK, _CHUNK_TERMS = 32_768, 2**22
 
 
 @dataclass(frozen=True)
@@ -128,9 +126,9 @@ def _orientation(tensor: Tensor, settings: Settings) -> tuple[int, float]:
     """The kernels only climb. So: the sign to give T, and the shift for ±T / ‖T‖, which is not negative."""
     if settings.method == "adaptive-hopm":
         # Its own step ignores this shift. For the flow, it says that the way is always uphill.
-        return 1 if settings.direction == "max" else -1, _LARGEST_SHIFT
+        return 1 if settings.direction == "max" else -1, LARGEST_SHIFT
     shift = fixed_shift(tensor, settings) if settings.method == "shifted-hopm" else 0.0
-    return 1 if shift >= 0 else -1, min(abs(shift) / scale(tensor), _LARGEST_SHIFT)
+    return 1 if shift >= 0 else -1, min(abs(shift) / scale(tensor), LARGEST_SHIFT)
 
 
 def _aligned(count: int) -> Array:

@@ -37,12 +37,14 @@ class Space(ABC):
         """M = T(I, I, x, …, x)."""
 
     @abstractmethod
-    def subtract_solution(self, point: Vector, matrix: Matrix, right: Vector) -> Vector:
-        """x − A⁻¹b. It may overwrite A."""
+    def subtract_solution(self, point: Vector, matrix: Matrix, right: Vector, share: float) -> Vector:
+        """x − share × A⁻¹b. It may overwrite A."""
 
     @abstractmethod
-    def subtract_tangent_solution(self, point: Vector, symmetric: Matrix, right: Vector) -> Vector:
-        """x − U (UᵀSU)⁻¹ Uᵀ b, for b orthogonal to x. It may overwrite S."""
+    def subtract_tangent_solution(
+        self, point: Vector, symmetric: Matrix, right: Vector, share: float
+    ) -> Vector:
+        """x − share × U (UᵀSU)⁻¹ Uᵀ b, for b orthogonal to x. It may overwrite S."""
 
     @abstractmethod
     def shortfall(self, symmetric: Matrix) -> Lanes:

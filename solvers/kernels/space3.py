@@ -62,20 +62,22 @@ class Space3(Space):
             sums = list(map(add, sums, terms)) if sums else terms
         return {key: entry for (i, j), entry in zip(_UPPER, sums, strict=True) for key in ((i, j), (j, i))}
 
-    def subtract_solution(self, point: Vector, matrix: Matrix, right: Vector) -> Vector:
+    def subtract_solution(self, point: Vector, matrix: Matrix, right: Vector, share: float) -> Vector:
         """By Cramer's rule."""
         first, second, third = ([matrix[i, j] for i in range(3)] for j in range(3))
         across, mixed = _cross(second, third), _cross(first, right)
         numerators = [self.dot(right, across), self.dot(third, mixed), -self.dot(second, mixed)]
-        return self.add(point, -1 / self.dot(first, across), numerators)
+        return self.add(point, -share / self.dot(first, across), numerators)
 
-    def subtract_tangent_solution(self, point: Vector, symmetric: Matrix, right: Vector) -> Vector:
+    def subtract_tangent_solution(
+        self, point: Vector, symmetric: Matrix, right: Vector, share: float
+    ) -> Vector:
         """x + x × S(x × b) / (xᵀ adj(S) x), which needs no basis."""
         (a, b, c, d, e, f), (x, y, z) = (symmetric[key] for key in _UPPER), point
         squares = (d * f - e * e) * (x * x) + (a * f - c * c) * (y * y) + (a * d - b * b) * (z * z)
         products = (c * e - b * f) * (x * y) + (b * e - c * d) * (x * z) + (b * c - a * e) * (y * z)
         turned = _cross(point, self.apply(symmetric, _cross(point, right)))
-        return self.add(point, 1 / (squares + 2 * products), turned)
+        return self.add(point, share / (squares + (products + products)), turned)
 
     def shortfall(self, symmetric: Matrix) -> Lanes:
         a, b, c, d, e, f = (symmetric[key] for key in _UPPER)

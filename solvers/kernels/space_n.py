@@ -83,7 +83,7 @@ class SpaceN(Space):
         weight = length * (head + length)
         return -length, (weight > np.finfo(float).tiny).choose(1 / weight, 0)
 
-    def subtract_solution(self, point: Vector, matrix: Matrix, right: Vector) -> Vector:
+    def subtract_solution(self, point: Vector, matrix: Matrix, right: Vector, share: float) -> Vector:
         """By Householder's QR."""
         solution = self.vector(lambda i: right[i])
 
@@ -108,9 +108,11 @@ class SpaceN(Space):
             eliminate(k)
         for k in self.indices():
             substitute(self.size - 1 - k)
-        return self.vector(lambda i: point[i] - solution[i])
+        return self.vector(lambda i: point[i] - share * solution[i])
 
-    def subtract_tangent_solution(self, point: Vector, symmetric: Matrix, right: Vector) -> Vector:
+    def subtract_tangent_solution(
+        self, point: Vector, symmetric: Matrix, right: Vector, share: float
+    ) -> Vector:
         """Solves (PS + s xxᵀ) u = b, where P = I − xxᵀ. Any s ≠ 0 makes u tangent; one of S's size is best."""
         image = self.apply(symmetric, point)
         size = self.total(lambda i: abs(symmetric[i, i]) + abs(symmetric[0, i]) + abs(image[i]))
@@ -118,7 +120,7 @@ class SpaceN(Space):
         for i in self.indices():
             for j in self.indices():
                 symmetric[i, j] -= point[i] * row[j]
-        return self.subtract_solution(point, symmetric, right)
+        return self.subtract_solution(point, symmetric, right, share)
 
     def shortfall(self, symmetric: Matrix) -> Lanes:
         """By bisection for the least shift that gives the tridiagonal form positive pivots."""

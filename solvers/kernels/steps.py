@@ -45,6 +45,11 @@ class Model:
         matrix, factor = self.matrix, self.space.order - 1
         return self.space.matrix(lambda i, j: factor * matrix[i, j], -self.value)
 
+    def reduced_hessian(self) -> Matrix:
+        """H / (m − 1), which spares a product for each entry."""
+        matrix, lowering = self.matrix, self.value * (-1 / (self.space.order - 1))
+        return self.space.matrix(lambda i, j: matrix[i, j], lowering.rounded())
+
     def projected_hessian(self) -> Matrix:
         """PHP, where P = I − xxᵀ: H_p in the coordinates of the whole space."""
         space, x, hessian = self.space, self.point, self.hessian()
@@ -73,14 +78,15 @@ def adaptive_hopm_step(at: Model, shift: Lanes, damping: Lanes) -> Move:
 
 
 def ncm_step(at: Model, shift: Lanes, damping: Lanes) -> Move:
-    space, x, hessian = at.space, at.point, at.hessian()
-    row = space.scaled(at.image, space.code.lanes(space.order))
+    space, x, hessian, reduction = at.space, at.point, at.reduced_hessian(), 1 / (at.space.order - 1)
+    row = space.scaled(at.image, space.code.lanes(space.order * reduction))
     jacobian = space.matrix(lambda i, j: hessian[i, j] - x[i] * row[j])
-    return Move(space.subtract_solution(x, jacobian, at.residual))
+    return Move(space.subtract_solution(x, jacobian, at.residual, reduction))
 
 
 def oncm_step(at: Model, shift: Lanes, damping: Lanes) -> Move:
-    return Move(at.space.subtract_tangent_solution(at.point, at.hessian(), at.residual))
+    reduction = 1 / (at.space.order - 1)
+    return Move(at.space.subtract_tangent_solution(at.point, at.reduced_hessian(), at.residual, reduction))
 
 
 def damped_ncm_step(at: Model, shift: Lanes, damping: Lanes) -> Move:
@@ -91,7 +97,7 @@ def damped_ncm_step(at: Model, shift: Lanes, damping: Lanes) -> Move:
         lambda i, j: space.total(lambda k: hessian[k, i] * hessian[k, j]) + g[i] * g[j],
         damping * at.squared_residual,
     )
-    moved = space.subtract_tangent_solution(x, normal, gradient)
+    moved = space.subtract_tangent_solution(x, normal, gradient, 1)
     after = Model(space, space.scaled(moved, 1 / space.dot(moved, moved).sqrt()))
     slope = space.total(lambda i: gradient[i] * (moved[i] - x[i]))
     wanted = at.squared_residual + 2 * SUFFICIENT_FALL * slope.at_most(0)
@@ -109,7 +115,7 @@ def flow_step(at: Model, shift: Lanes, damping: Lanes) -> Move:
     rising = space.shortfall(space.matrix(lambda i, j: (against * hessian[i, j]).rounded()))
     brake = 2 * rising + at.squared_residual.sqrt() * (1 / _LONGEST_FLOW_STEP)
     braked = space.matrix(lambda i, j: hessian[i, j], against * brake)
-    return Move(space.subtract_tangent_solution(at.point, braked, at.residual))
+    return Move(space.subtract_tangent_solution(at.point, braked, at.residual, 1))
 
 
 @dataclass(frozen=True)

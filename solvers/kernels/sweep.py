@@ -14,6 +14,8 @@ from solvers.kernels.space3 import Space3
 from solvers.kernels.space_n import SpaceN
 
 MEASURE = "measure"
+# A proposed point is normalised this many vectors later, by when the long chain that made it has ended.
+_LAG = 3
 
 _FLOATS = DOUBLE.as_pointer()
 # state, coefficients, table, workspace, n, the mask of busy lanes → the mask of lanes to look at
@@ -65,13 +67,15 @@ def write(name: str, order: int, unrolled: bool, width: int) -> tuple[Any, tuple
         again, done = builder.append_basic_block(), builder.append_basic_block()
         builder.branch(again)
         builder.position_at_end(again)
-        # Each root and quotient is taken one vector late, while the multipliers work on the next.
-        previous = code.variable(INTEGER(layout.LANE_COUNT - width))
+        waiting = [code.variable(INTEGER(layout.LANE_COUNT - width)) for _ in range(_LAG)]
         for first in _busy_vectors(code, busy):
-            passes.invert_size(block(builder.load(previous)))
+            oldest, *others = (builder.load(place) for place in waiting)
+            passes.invert_size(block(oldest))
             passes.propose(name, block(first))
-            builder.store(first, previous)
-        passes.invert_size(block(builder.load(previous)))
+            for place, later in zip(waiting, [*others, first], strict=True):
+                builder.store(later, place)
+        for place in waiting:
+            passes.invert_size(block(builder.load(place)))
         for first in _busy_vectors(code, busy):
             passes.take(name, block(first))
         result = builder.and_(builder.load(flagged), busy)

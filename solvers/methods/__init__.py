@@ -43,3 +43,8 @@ def shift_at(tensor: Tensor, point: Array, settings: Settings) -> float:
     if settings.method == "adaptive-hopm":
         return adaptive_shift(LocalModel(tensor, point), settings)
     return fixed_shift(tensor, settings) if settings.method == "shifted-hopm" else 0.0
+
+
+def sense(settings: Settings, shift: float) -> int:
+    """1 for a power method that climbs with this shift, and −1 for one that descends."""
+    return -1 if shift < 0 or (settings.method == "adaptive-hopm" and settings.direction == "min") else 1

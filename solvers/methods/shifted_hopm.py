@@ -10,6 +10,8 @@ from solvers.methods.adaptive_hopm import CONVEXITY_MARGIN
 from solvers.settings import Settings
 from solvers.tensor import Array, Tensor, entries, scale
 
+# A shift this many times ‖T‖ already leaves x where it is, and its square is still finite.
+LARGEST_SHIFT = 1e100
 # Past this many entries, the unfolding's spectrum would take more than about a second.
 _LARGEST_UNFOLDING = 1_000_000
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from html import escape
 from typing import TYPE_CHECKING
 
+from solvers.wording import counted
+
 if TYPE_CHECKING:
     from solvers.spectrum.results import Spectrum
     from solvers.tensor import Array
@@ -15,10 +17,9 @@ _MOST_ROWS, _MOST_COORDINATES = 60, 8
 
 def headline(spectrum: Spectrum) -> str:
     """Such as "1 real eigenpair and 2 families (exact)"."""
-    pairs, families = len(spectrum.pairs), len(spectrum.families)
-    text = f"{pairs:,} real eigenpair{'' if pairs == 1 else 's'}"
-    if families:
-        text += f" and {families} {'family' if families == 1 else 'families'}"
+    text = counted(len(spectrum.pairs), "real eigenpair")
+    if spectrum.families:
+        text += f" and {counted(len(spectrum.families), 'family', 'families')}"
     return f"{text} ({spectrum.evidence})"
 
 

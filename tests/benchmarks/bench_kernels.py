@@ -39,11 +39,19 @@ def seconds(work, repeats=7, clock=time.perf_counter):
     return best
 
 
+def best_within(work, window=3.0):
+    """The least time of as many runs as start within the window. A virtual machine's cores come and go."""
+    deadline, best = time.perf_counter() + window, seconds(work, 1)
+    while time.perf_counter() < deadline:
+        best = min(best, seconds(work, 1))
+    return best
+
+
 def against_baseline(order, dimension, method, count, target):
     tensor = normalized(solvers.random_tensor(order, dimension, seed=1))
     starts, array = random_points(count, dimension, 0), tensor.to_array()
-    ours = seconds(lambda: solvers.solve_many(tensor, starts, method))
-    theirs = seconds(lambda: baseline.solve_many(array, starts, method, METHODS[method].max_steps), 1)
+    ours = best_within(lambda: solvers.solve_many(tensor, starts, method))
+    theirs = best_within(lambda: baseline.solve_many(array, starts, method, METHODS[method].max_steps))
     what = f"{METHODS[method].title}, m = {order}, n = {dimension}: {ours / count * 1e9:,.0f} ns a start"
     return Row(what, theirs / ours, "× base", target, at_least=True)
 

@@ -24,7 +24,7 @@ from solvers.local_model import LocalModel
 from solvers.methods import shift_at
 from solvers.sampling import cube_map, tangent_patch
 from solvers.sphere import distance_up_to_sign, normalize, random_points
-from solvers.steps import step_geometry
+from solvers.step_geometry import step_geometry
 
 spectrum_of = cache(eigenpairs)
 STARTS = random_points(50_000, 3, 0)

@@ -20,8 +20,7 @@ from explorer.shortcut import fill_in
 from explorer.wire import Packed, encode
 from solvers.sampling import Camera
 from solvers.settings import Settings
-from solvers.step_view import close_up
-from solvers.steps import step_geometry
+from solvers.step_geometry import close_up, step_geometry
 from tests.loop import run
 
 

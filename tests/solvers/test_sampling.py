@@ -10,7 +10,7 @@ from solvers.sphere import normalize, random_points
 MIRRORS = normalize([row for row in product((-1, 0, 1), repeat=3) if 0 < np.count_nonzero(row) < 3])
 
 
-@pytest.mark.parametrize("size", [24, 40, 64, 128, 256, 400])
+@pytest.mark.parametrize("size", [18, 28, 42, 64, 128, 256, 400])
 def test_no_cell_of_a_cube_map_lies_on_a_mirror_plane(size):
     assert np.abs(sampling.cube_map(size)[0] @ MIRRORS.T).min() > 1e-10
 

@@ -3,11 +3,13 @@ import pytest
 
 import solvers
 from solvers.convergence import run_order, step_orders
+from solvers.endings import explain
 from solvers.landscape import spurious_minima
 from solvers.methods import METHODS, shift_at
 from solvers.settings import Settings
 from solvers.sphere import distance_up_to_sign, normalize, random_points
-from solvers.steps import explain, step_geometry, step_table
+from solvers.step_geometry import step_geometry
+from solvers.steps import step_table
 from solvers.wording import number, rate_text
 from tests.reference import baseline
 from tests.solvers.analysis_tools import run, scaled

@@ -1,13 +1,20 @@
-"""One step in coordinates of its own: x at the origin, the normal upward, and the step about 1 long."""
+"""The geometry of one step, and a close-up of it: x at the origin, the normal upward, the step about 1 long."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from solvers import stopping
+from solvers.local_model import LocalModel
+from solvers.methods import sense, shift_at
+from solvers.methods.ncm import ncm_step
+from solvers.methods.oncm import oncm_step
+from solvers.settings import Settings
 from solvers.sphere import normalize
-from solvers.steps import StepGeometry
-from solvers.tensor import Array
+from solvers.tensor import Array, Tensor, normalized, scale
 
+# Only the direction of HOPM's vector matters. At this length its return to the sphere can be seen.
+HOPM_LENGTH = 1.35
 # The unit is the chosen step's length, within these bounds: rounding blurs a shorter one, and a longer one
 # would leave the sphere a speck.
 _UNITS = (1e-13, 1.2)
@@ -16,6 +23,21 @@ _LONGEST = 1.65
 _CAP_RADIUS = 1.45
 # HOPM's vector counts for its direction only. It is drawn to end this many units above the sphere.
 _HOPM_RISE = 0.45
+
+
+@dataclass(frozen=True, eq=False)
+class StepGeometry:
+    """`exact` (x* − x), `ncm` (y) and `oncm` (u) start at `point`, and are None where they do not exist.
+
+    `hopm` starts at the origin: ±(T x^(m−1) + αx), brought to the length `HOPM_LENGTH`.
+    """
+
+    point: Array
+    basis: Array
+    exact: Array | None
+    ncm: Array | None
+    oncm: Array | None
+    hopm: Array | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +58,26 @@ class CloseUp:
     cap: Array
     exact: Array | None
     moves: dict[str, Move]
+
+
+def step_geometry(tensor: Tensor, point: Array, hopm_settings: Settings, limit: Array | None) -> StepGeometry:
+    """Each method's step from one point. `limit` is x*, of which the nearer sign is taken."""
+    point = normalize(point)
+    at = LocalModel(normalized(tensor), point)
+    exact = None if limit is None else (limit if limit @ point >= 0 else -limit) - point
+    corrections: list[Array | None] = []
+    for step in (ncm_step, oncm_step):
+        try:
+            correction = step(at, hopm_settings) - point
+        except np.linalg.LinAlgError:
+            corrections.append(None)
+        else:
+            corrections.append(correction if np.abs(correction).max() < 1 / stopping.NEGLIGIBLE else None)
+    shift = shift_at(tensor, point, hopm_settings)
+    size = max(scale(tensor), abs(shift))
+    image = (at.image * (scale(tensor) / size) + shift / size * point) * sense(hopm_settings, shift)
+    hopm = HOPM_LENGTH * normalize(image) if np.linalg.norm(image) > stopping.NEGLIGIBLE else None
+    return StepGeometry(point, at.tangent_basis, exact, corrections[0], corrections[1], hopm)
 
 
 def close_up(geometry: StepGeometry, chosen: str) -> CloseUp:

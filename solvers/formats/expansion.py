@@ -114,11 +114,13 @@ class _Arithmetic:
         return total
 
     def multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
-        self._spend(len(left) * len(right), _bits(left) + _bits(right))
+        # A quotient of two long numbers is no longer than they are, so the length is judged afterwards.
+        self._work(len(left) * len(right), _bits(left) + _bits(right))
         product: Polynomial = {}
         for first, first_value in left.items():
             for second, second_value in right.items():
                 self._accumulate(product, tuple(sorted(first + second)), first_value * second_value)
+        _check_length(_bits(product))
         return product
 
     def power(self, base: Polynomial, exponent: int) -> Polynomial:
@@ -162,16 +164,23 @@ class _Arithmetic:
         return result
 
     def _spend(self, products: int, bits: int) -> None:
+        _check_length(bits)
+        self._work(products, bits)
+
+    def _work(self, products: int, bits: int) -> None:
         self._bit_work += products * max(0, bits - _SHORT_BITS)
-        if bits > _MAX_BITS:
-            raise InputError(
-                f"A number in the polynomial is past the limit of {MAX_DIGITS:,} digits. Use smaller numbers."
-            )
         if self._bit_work > _MAX_BIT_WORK:
             raise InputError(
                 "The polynomial has too many long numbers, and is past the limit on the work of expanding it. "
                 "Round them, or give the tensor as a table or an array."
             )
+
+
+def _check_length(bits: int) -> None:
+    if bits > _MAX_BITS:
+        raise InputError(
+            f"A number in the polynomial is past the limit of {MAX_DIGITS:,} digits. Use smaller numbers."
+        )
 
 
 def _bits(polynomial: Polynomial) -> int:

@@ -160,3 +160,10 @@ def test_the_text_is_as_a_person_would_write_it():
 def test_a_coefficient_too_large_for_a_float_still_reads_back():
     tensor = from_unique(12, 3, np.full(91, 1e300))
     assert read(polynomial_text(tensor)) == tensor
+
+
+@pytest.mark.parametrize("exponent", [720, 999])
+def test_a_quotient_of_two_long_numbers_reads_back(exponent):
+    tensor = read(f"x^2 + y^2 + 1e-{exponent} y^2 + z^2")
+    assert exact_entries(tensor)[1, 1] == 1 + Fraction(1, 10**exponent)
+    assert read(polynomial_text(tensor)) == tensor

@@ -34,7 +34,7 @@ class Dashboard:
         if not embedded and pn.state.curdoc:
             pn.extension()  # Names no extras, so that the page does not load all that Panel has imported.
         size = {"height": _NOTEBOOK_HEIGHT} if embedded else {"styles": {"height": "100%"}}
-        self.page = Page(sizing_mode="stretch_width", **size)
+        self.page = Page(sizing_mode="stretch_width", margin=0, **size)
         self.state = State()
         changes.apply(self.state, opening or {})
         link = Link(self.page)

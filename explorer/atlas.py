@@ -8,9 +8,11 @@ from numpy.typing import NDArray
 from explorer import layers, palette
 from explorer.compute.threads import in_slices, in_thread
 from explorer.frame import Frame
+from explorer.wire import Packed
 from solvers.basins import Basins, basin_entropy, nearest_after, summarize
-from solvers.sampling import HAMMER_HEIGHT, HAMMER_WIDTH, cell_centres, from_hammer
+from solvers.sampling import HAMMER_HEIGHT, HAMMER_WIDTH, cell_centres, from_hammer, to_hammer
 from solvers.settings import Settings
+from solvers.spectrum.classify import antipode_kind
 from solvers.tensor import Array
 
 # Few to many steps: Smith and van der Walt's viridis, reversed.
@@ -100,8 +102,17 @@ def by_disagreement(first: Basins, second: Basins) -> tuple[NDArray[np.uint8], f
     return table[differ.astype(np.intp)], float(differ.mean()) if len(differ) else 0.0
 
 
-def image(disc: layers.Disc, colours: NDArray[np.uint8]) -> NDArray[np.uint8]:
+def image(disc: layers.Disc, colours: NDArray[np.uint8]) -> Packed:
     """RGBA rows from the top down, clear outside the ellipse."""
     pixels = np.zeros((*disc.inside.shape, 4), np.uint8)
     pixels[disc.inside, :3], pixels[disc.inside, 3] = colours, 255
-    return pixels
+    return Packed.of(pixels)
+
+
+def marks(frame: Frame) -> list[tuple[float, float, str, str]]:
+    """Where x and −x of each eigenpair lie on the map, with their kind and colour."""
+    return [
+        (*to_hammer(sign * pair.vector).tolist(), kind, colour)
+        for pair, colour in zip(frame.spectrum.pairs, frame.colours, strict=False)
+        for sign, kind in ((1, pair.kind), (-1, antipode_kind(pair.kind, frame.tensor.order)))
+    ]

@@ -69,13 +69,13 @@ class Survey:
 
 @dataclass(frozen=True, eq=False)
 class Sharp:
-    """Exactly the pixels in view. The field is smooth, so it needs them only close up."""
+    """Exactly the pixels in view."""
 
     frame: Frame
     camera: Camera
     size: int
     basins: dict[str, Packed]
-    field: FieldLayer | None
+    field: FieldLayer
 
 
 @dataclass(frozen=True, eq=False)

@@ -129,8 +129,8 @@ async def sharp_basins(
     return await in_thread("sharp", pack)
 
 
-def close_field(tensor: Tensor, name: str, disc: Callable[[], Disc]) -> FieldLayer:
-    """The field over a small part of the sphere, on a scale of its own."""
+def sharp_field(tensor: Tensor, name: str, disc: Callable[[], Disc], scale: FieldScale | None) -> FieldLayer:
+    """With no `scale`, as for a small part of the sphere, the colours span what is in view."""
     pixels = disc()
     values = heights(tensor, pixels.points, name)
-    return pack_field(FieldScale.spanning(tensor, name, values), pixels.spread(values, values[0]))
+    return pack_field(scale or FieldScale.spanning(tensor, name, values), pixels.spread(values, values[0]))

@@ -5,23 +5,22 @@ import logging
 import socket
 import sys
 import threading
+import time
 import webbrowser
 from importlib import import_module
 from pathlib import Path
 
-from tornado.ioloop import IOLoop
 from tornado.websocket import WebSocketClosedError
 
 from explorer.address import MAX_QUERY_VALUE
 from explorer.compute.processes import prestart
 from explorer.lessons import BUILT_IN, read_lesson
-from explorer.plots import plotting
 from solvers import InputError, Tensor, t_omega
 
 DEFAULT_PORT = 5006
 # The kernels' threads need the GIL only for moments. At Python's usual 5 ms they would mostly wait for it.
 _SWITCH_SECONDS = 0.0005
-# Loading HoloViews holds up the server for a moment, so a first visitor gets this long to be served before it.
+# A first visitor gets this long to be served, before the rest of the libraries are loaded.
 _QUIET_SECONDS = 2.0
 
 
@@ -29,7 +28,7 @@ def prepare() -> None:
     """Loads or compiles what the first screen needs, while the browser is still fetching the page."""
     logging.getLogger("asyncio").addFilter(_is_news)
     sys.setswitchinterval(_SWITCH_SECONDS)
-    threading.Thread(target=_warm_up, args=(IOLoop.current(),), daemon=True).start()
+    threading.Thread(target=_warm_up, daemon=True).start()
     prestart()
 
 
@@ -38,17 +37,13 @@ def _is_news(record: logging.LogRecord) -> bool:
     return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
 
 
-def _warm_up(loop: IOLoop) -> None:
+def _warm_up() -> None:
     from solvers.kernels import warm
     from solvers.landscape import field
 
     warm(3, 3, ("oncm", "adaptive-hopm", "ncm"))
     field(t_omega(0), [[1.0, 0.0, 0.0]], "mu")
-    loop.add_callback(loop.call_later, _QUIET_SECONDS, _load_plots)
-
-
-def _load_plots() -> None:
-    plotting("residuals")
+    time.sleep(_QUIET_SECONDS)
     import_module("scipy.optimize")  # for matching colours
     # The libraries' objects live for ever. Left to the collector, they make each full pass a visible pause.
     gc.freeze()

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import param
 
-from explorer.plots.themes import THEMES, Theme
+from explorer.themes import THEMES, Theme
 from solvers.limits import MAX_ORDER, MIN_ORDER
 from solvers.presets import DEFAULT_OMEGA
 from solvers.sampling import Camera

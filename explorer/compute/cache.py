@@ -4,10 +4,13 @@ import asyncio
 import sys
 from collections.abc import Awaitable, Callable, Hashable
 from dataclasses import dataclass, is_dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 from cachetools import LRUCache
+
+from explorer.compute.threads import Pool, in_thread
 
 T = TypeVar("T")
 
@@ -62,6 +65,9 @@ class SharedCache:
             if not work.waiting:
                 del self._underway[slot]
                 work.task.cancel()
+
+    async def in_thread(self, key: Hashable, pool: Pool, work: Callable[..., T], *arguments: Any) -> T:
+        return await self.get(key, partial(in_thread, pool, work, *arguments))
 
     async def _fill(self, key: Hashable, compute: Callable[[], Awaitable[T]]) -> T:
         value = await compute()

@@ -69,6 +69,12 @@ class Job:
         await guarded(self._work(), self._complain)
 
 
+async def all_finished(jobs: list[Job]) -> None:
+    """One job may ask for another as it ends, so this returns only when all are idle at once."""
+    while busy := [job for job in jobs if job.busy]:
+        await busy[0].finished()
+
+
 async def guarded(work: Awaitable[None], complain: Callable[[str], None]) -> None:
     """Awaits `work`. Whatever goes wrong, the user is told and the page lives on."""
     try:
@@ -98,5 +104,4 @@ class Jobs:
             job.cancel()
 
     async def finished(self) -> None:
-        while busy := [job for job in self._jobs if job.busy]:
-            await busy[0].finished()
+        await all_finished(self._jobs)

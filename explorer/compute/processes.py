@@ -1,4 +1,4 @@
-"""Worker processes, for work that holds the GIL or cannot be sliced: proofs, diagrams, exports and files.
+"""Worker processes, for work that holds the GIL or cannot be sliced: proofs, plots, exports and files.
 
 Cancelling a call ends its process, so a closed page costs nothing more.
 """
@@ -17,15 +17,18 @@ from weakref import WeakKeyDictionary
 
 from solvers import InputError
 
-Lane = Literal["brief", "long", "export"]
+Lane = Literal["brief", "long", "export", "plots"]
 
 # Each lane has its own places, so that a brief proof never waits behind a long one. They bound the memory too.
-_PLACES: dict[Lane, int] = {"brief": 2, "long": 2, "export": 1}
-_MAX_IDLE = 2
+_PLACES: dict[Lane, int] = {"brief": 2, "long": 2, "export": 1, "plots": 1}
+_MAX_IDLE = 3
 # A cancelled call may run this much longer, since starting a new process costs about as much.
-_GRACE_SECONDS = 0.4
+_GRACE_SECONDS: dict[Lane, float] = {"brief": 0.4, "long": 0.4, "export": 0, "plots": 30}
 
-_idle: list[subprocess.Popen[bytes]] = []
+# Proofs and files share their processes. The one that has loaded HoloViews is kept for plots, and an
+# export's is ended, to give its memory back.
+_general: list[subprocess.Popen[bytes]] = []
+_idle: dict[Lane, list[subprocess.Popen[bytes]]] = {"brief": _general, "long": _general, "plots": []}
 _idle_lock = threading.Lock()
 _lanes: WeakKeyDictionary[asyncio.AbstractEventLoop, dict[Lane, asyncio.Semaphore]] = WeakKeyDictionary()
 
@@ -40,21 +43,21 @@ def _spawn() -> subprocess.Popen[bytes]:
 
 def prestart() -> None:
     """Has a worker ready for the first proof."""
-    _release(_spawn(), reusable=True)
+    _release("brief", _spawn(), reusable=True)
 
 
-def _take() -> subprocess.Popen[bytes]:
+def _take(lane: Lane) -> subprocess.Popen[bytes]:
     with _idle_lock:
-        while _idle:
-            if (process := _idle.pop()).poll() is None:
+        while _idle.get(lane):
+            if (process := _idle[lane].pop()).poll() is None:
                 return process
     return _spawn()
 
 
-def _release(process: subprocess.Popen[bytes], reusable: bool) -> None:
+def _release(lane: Lane, process: subprocess.Popen[bytes], reusable: bool) -> None:
     with _idle_lock:
-        if reusable and len(_idle) < _MAX_IDLE:
-            _idle.append(process)
+        if reusable and lane in _idle and len(_idle[lane]) < _MAX_IDLE:
+            _idle[lane].append(process)
             return
     with contextlib.suppress(OSError), process:
         process.kill()
@@ -68,7 +71,7 @@ def _converse(process: subprocess.Popen[bytes], call: Any, report: Callable[...,
         process.stdin.flush()
         while (reply := pickle.load(process.stdout))[0] == "progress":
             report(*reply[1])
-    except (EOFError, OSError, pickle.UnpicklingError):
+    except (EOFError, OSError, ValueError, pickle.UnpicklingError):
         return "died", InputError("The computation ended abruptly, perhaps out of memory. Try a smaller one.")
     return reply
 
@@ -87,13 +90,10 @@ async def in_process(
             loop.call_soon_threadsafe(progress, *done)
 
     def run(process: subprocess.Popen[bytes]) -> None:
-        reply = _converse(process, (function, arguments, options, progress is not None), report)
-        outcome.set_result(reply)
-        # An export's process is ended to give its memory back.
-        _release(process, reusable=reply[0] != "died" and lane != "export")
+        outcome.set_result(_converse(process, (function, arguments, options, progress is not None), report))
 
     async with lanes[lane]:
-        process = _take()
+        process = _take(lane)
         outcome.set_running_or_notify_cancel()
         threading.Thread(target=run, args=(process,), daemon=True).start()
         waiting = asyncio.wrap_future(outcome)
@@ -101,12 +101,10 @@ async def in_process(
             kind, value = await asyncio.shield(waiting)
         except asyncio.CancelledError:
             abandoned.set()
-            try:
-                await asyncio.wait([waiting], timeout=_GRACE_SECONDS)
-            finally:
-                if not outcome.done():
-                    process.kill()
+            await asyncio.wait([waiting], timeout=_GRACE_SECONDS[lane])
             raise
+        finally:
+            _release(lane, process, reusable=outcome.done() and outcome.result()[0] != "died")
     if kind != "result":
         raise value
     return value

@@ -12,10 +12,12 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any, Literal, TypeVar
 
+from solvers.kernels.threads import core_count
+
 T = TypeVar("T")
 Pool = Literal["first", "sharp", "slow"]
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+CORES = core_count()
 # Stale work is dropped between slices, and visitors take turns between them.
 SLICE_SECONDS = 0.025
 _FIRST_SLICE = 3_000

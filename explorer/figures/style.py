@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from explorer.palette import OKABE_ITO
-from explorer.pictures.sheet import LIGHT
+from explorer.themes import THEMES
 from solvers.wording import power_of_ten
 
 BLUE, ORANGE, GREEN, PINK, _, RED, _ = OKABE_ITO
-INK, MUTED, GRID = LIGHT.ink, LIGHT.muted, "#e4e7eb"
+INK, MUTED, GRID = THEMES["light"].text, THEMES["light"].soft, "#e4e7eb"
 TEXT, SMALL = 13, 11.5
 # Shapes as well as colours, so that the lines can be told apart in a grey print.
 METHOD_STYLES: dict[str, dict[str, Any]] = {

@@ -158,4 +158,4 @@ def _tinted(colour: np.ndarray, tint: float) -> np.ndarray:
 
 
 def _tick(sheet: Sheet, em: float) -> np.ndarray:
-    return np.tile(rgb(sheet.theme.muted), (max(round(em / 16), 1), 1))
+    return np.tile(rgb(sheet.theme.soft), (max(round(em / 16), 1), 1))

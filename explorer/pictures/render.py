@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from explorer.palette import OKABE_ITO
 from explorer.pictures import legend, marks, png
-from explorer.pictures.sheet import DARK, LIGHT, Sheet
+from explorer.pictures.sheet import Sheet
 from explorer.pictures.surfaces import BasinSurface, FieldSurface, Surface, paint_globe
+from explorer.themes import THEMES
 from solvers import Trace
 from solvers.errors import InputError, quoted, whole_number
 from solvers.landscape import FIELDS, spurious_minima
@@ -56,7 +57,9 @@ def render_png(
     # A row is shown smaller than a single globe, so its type is larger.
     em = cell * min(0.03 + 0.007 * len(surfaces), 0.052)
     gap = round(1.8 * em)
-    sheet = Sheet(len(surfaces) * (cell + gap) + gap, min(BAND_PIXELS // size, 256), DARK if dark else LIGHT)
+    sheet = Sheet(
+        len(surfaces) * (cell + gap) + gap, min(BAND_PIXELS // size, 256), THEMES["dark" if dark else "light"]
+    )
     lefts = [gap + index * (cell + gap) + (cell - size) // 2 for index in range(len(surfaces))]
 
     y = _write_title(sheet, title, camera, em)
@@ -92,7 +95,7 @@ def render_png(
                 report(float(np.clip((rows.start + len(rows) * index / len(surfaces)) / size, 0, 1)))
                 if rows:
                     first = globe_top + rows.start - top
-                    globe = paint_globe(surface, size, rows, sheet.theme.background)
+                    globe = paint_globe(surface, size, rows, sheet.theme.card)
                     pixels[first : first + len(rows), left : left + size] = globe
             sheet.draw_band(top)
             yield pixels[: height - top]

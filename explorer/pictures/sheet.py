@@ -1,7 +1,6 @@
 """A page of text and marks, measured in pixels from its top left, that can be drawn one band at a time."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 from matplotlib import get_data_path
@@ -15,18 +14,9 @@ from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
 from explorer.palette import rgb
+from explorer.themes import Theme
 
 _DPI = 72  # so that a point is a pixel
-
-
-@dataclass(frozen=True)
-class Theme:
-    background: str
-    ink: str
-    muted: str
-
-
-LIGHT, DARK = Theme("#ffffff", "#1b2028", "#59616e"), Theme("#14181f", "#eceff4", "#a3abb8")
 
 
 class Sheet:
@@ -56,7 +46,7 @@ class Sheet:
         self, x: float, baseline: float, text: str, size: float, *, align: str = "left", style: str = "plain"
     ) -> None:
         """`style` is "plain", "bold" or "muted"."""
-        colour = self.theme.muted if style == "muted" else self.theme.ink
+        colour = self.theme.soft if style == "muted" else self.theme.text
         font = _font(size, style == "bold")
         label = Text(0, 0, text, color=colour, fontproperties=font, ha=align, parse_math=False, usetex=False)
         self.place([label], round(x), round(baseline), 1, 1.5 * size)
@@ -82,7 +72,7 @@ class Sheet:
     def blank_band(self) -> NDArray[np.uint8]:
         """The band's RGB pixels, cleared, to paint on before `draw_band`."""
         pixels = np.asarray(self._renderer.buffer_rgba())
-        pixels[0] = (*rgb(self.theme.background), 255)
+        pixels[0] = (*rgb(self.theme.card), 255)
         pixels[1:] = pixels[0]
         return pixels[..., :3]
 

@@ -1,13 +1,32 @@
-"""The HoloViews and Plotly figures. Both libraries are slow to import, so each is loaded when needed."""
+"""The HoloViews and Plotly figures, as JSON for the browser. Both libraries are imported only when needed."""
 
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
+from explorer.compute.cache import CACHE
+from explorer.compute.processes import in_process
+from explorer.compute.threads import in_thread
+from explorer.themes import Theme
+from explorer.wire import Packed
 
-def plotting(name: str) -> Any:
-    """One of this package's modules.
 
-    Call it on the event loop. Panel looks into HoloViews as soon as it appears in `sys.modules`, and would
-    find it half made if another thread were importing it.
+async def flat_figure(name: str, theme: Theme, *data: Any, key: Any = None) -> Packed:
+    """That module's HoloViews figure, made once for all visitors. `key` stands for the data.
+
+    HoloViews takes seconds to import and holds the GIL while it draws, so it has a process of its own.
     """
-    return import_module(f"explorer.plots.{name}")
+    draw = partial(in_process, "plots", f"explorer.plots.{name}:figure", theme, *data)
+    return await CACHE.get(("figure", name, theme, key), draw)
+
+
+async def space_figure(name: str, *data: Any) -> Packed:
+    """That module's Plotly figure."""
+    return await in_thread("slow", lambda: import_module(f"explorer.plots.{name}").figure(*data))
+
+
+@cache
+def plotly_library() -> Packed:
+    from plotly.offline import get_plotlyjs
+
+    return Packed.of(get_plotlyjs().encode())

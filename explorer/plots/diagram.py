@@ -1,16 +1,15 @@
 """Eigenvalues against ω, with the count of eigenpairs below."""
 
-from collections.abc import Callable
 from typing import Any
 
 import holoviews as hv
 import numpy as np
-import panel as pn
-from bokeh.events import Tap
+from bokeh.layouts import column
 from bokeh.models import PanTool, WheelZoomTool
 
-from explorer.plots.flat import PipedPlot
-from explorer.plots.themes import FONT, Theme
+from explorer.plots.flat import add_cursor, packed, rendered
+from explorer.themes import FONT, Theme
+from explorer.wire import Packed
 from solvers import Kind
 from solvers.bifurcation import Diagram
 
@@ -25,74 +24,51 @@ _MARKERS = {"fold": "circle", "crossing": "square"}
 _MOST_NAMES = 8
 
 
-class DiagramPlot(PipedPlot):
-    """Each family has a diagram of its own, so this one is drawn once, and only its cursor moves."""
-
-    def __init__(
-        self, theme: Theme, diagram: Diagram, names: list[str], *, on_tap: Callable[[float], None]
-    ) -> None:
-        super().__init__(theme, diagram, names)
-        counts = self._counts(diagram)
-        self._on_tap = on_tap
-        below = pn.pane.HoloViews(
-            counts, sizing_mode="stretch_width", height=9 * theme.type_size, margin=0, linked_axes=False
-        )
-        self.panes.append(below)
-
-    def draw(self, diagram: Diagram, names: list[str]) -> Any:  # type: ignore[override]
-        layers = []
-        for kind, (colour, dash) in _LINES.items():
-            parts = [
-                np.column_stack([each.omegas, each.values]) for each in diagram.branches if each.kind == kind
-            ]
-            if parts:
-                joined = np.concatenate([np.vstack([part, [np.nan, np.nan]]) for part in parts])
-                curve = hv.Curve(joined, "omega", "value", label=str(kind))
-                layers.append(curve.opts(color=colour, line_dash=dash, line_width=2.2, line_join="round"))
-        for name, marker in _MARKERS.items():
-            if events := [(event.omega, event.value) for event in diagram.events if event.kind == name]:
-                points = hv.Scatter(events, "omega", "value", label=name)
-                layers.append(
-                    points.opts(marker=marker, size=8, fill_color=self.theme.card, line_color=self.theme.text)
-                )
-        named = dict(zip(names, diagram.events, strict=True))
-        if 0 < len(named) <= _MOST_NAMES:
-            texts = [(event.omega, event.value, f"{name}  ") for name, event in named.items()]
-            look = {
-                "text_font": FONT,
-                "text_font_size": f"{self.theme.type_size}px",
-                "text_color": self.theme.text,
-            }
-            layers.append(
-                hv.Labels(texts, ["omega", "value"], "name").opts(
-                    text_align="right", text_baseline="bottom", **look
-                )
-            )
-        layers = layers or [hv.Curve([], "omega", "value")]
-        legend = {"show_legend": True, "legend_position": "top_left", "legend_cols": 2}
-        options = self.options(
-            xaxis=None, ylabel="eigenvalue λ", xlim=_span(diagram), padding=(0, 0.06), **legend
-        )
-        return hv.Overlay([layer.opts(default_tools=[]) for layer in layers]).opts(**options)
-
-    def _counts(self, diagram: Diagram) -> Any:
-        corners = (np.repeat(diagram.count_edges, 2)[1:-1], np.repeat(diagram.counts, 2))
-        levels = sorted(set(diagram.counts.tolist()))
-        ticks = levels if len(levels) <= 2 else [levels[0], levels[-1]]
-        limits = {"xlim": _span(diagram), "ylim": (0, 1.2 * max(levels, default=1) + 0.5), "yticks": ticks}
-        options = self.options(xlabel="ω", ylabel="N(ω)", **limits)
-        return hv.Curve(corners, "omega", "count").opts(color=self.theme.text, line_width=1.8, **options)
-
-    def finish(self, figure: Any) -> None:
+def figure(theme: Theme, diagram: Diagram, names: list[str]) -> Packed:
+    """`names` has one for each event."""
+    values, counts = _values(theme, diagram, names), _counts(theme, diagram)
+    counts.update(x_range=values.x_range, sizing_mode="stretch_width", height=9 * theme.type_size)
+    values.x_range.bounds = _span(diagram)
+    for plot, dimensions in ((values, "both"), (counts, "width")):
         # Equal borders keep the two plots' ω axes in line.
-        figure.update(min_border_left=5 * self.theme.type_size, min_border_right=14, min_border_top=8)
-        self.add_cursor(figure)
-        figure.on_event(Tap, lambda event: self._on_tap(event.x))
-        figure.x_range = self._figures[0].x_range
-        zoom = WheelZoomTool(dimensions="both" if figure is self._figures[0] else "width")
-        figure.tools = [PanTool(dimensions=zoom.dimensions), zoom]
-        figure.toolbar.active_scroll = zoom
-        figure.x_range.bounds = (figure.x_range.start, figure.x_range.end)
+        plot.update(min_border_left=5 * theme.type_size, min_border_right=14, min_border_top=8)
+        add_cursor(plot, theme)
+        zoom = WheelZoomTool(dimensions=dimensions)
+        plot.tools = [PanTool(dimensions=dimensions), zoom]
+        plot.toolbar.active_scroll = zoom
+    return packed(column(values, counts, sizing_mode="stretch_both"))
+
+
+def _values(theme: Theme, diagram: Diagram, names: list[str]) -> Any:
+    layers = []
+    for kind, (colour, dash) in _LINES.items():
+        parts = [np.column_stack([each.omegas, each.values]) for each in diagram.branches if each.kind == kind]
+        if parts:
+            joined = np.concatenate([np.vstack([part, [np.nan, np.nan]]) for part in parts])
+            curve = hv.Curve(joined, "omega", "value", label=str(kind))
+            layers.append(curve.opts(color=colour, line_dash=dash, line_width=2.2, line_join="round"))
+    for name, marker in _MARKERS.items():
+        if events := [(event.omega, event.value) for event in diagram.events if event.kind == name]:
+            points = hv.Scatter(events, "omega", "value", label=name)
+            layers.append(points.opts(marker=marker, size=8, fill_color=theme.card, line_color=theme.text))
+    named = dict(zip(names, diagram.events, strict=True))
+    if 0 < len(named) <= _MOST_NAMES:
+        texts = [(event.omega, event.value, f"{name}  ") for name, event in named.items()]
+        look = {"text_font": FONT, "text_font_size": f"{theme.type_size}px", "text_color": theme.text}
+        labels = hv.Labels(texts, ["omega", "value"], "name")
+        layers.append(labels.opts(text_align="right", text_baseline="bottom", **look))
+    legend: dict[str, Any] = {"show_legend": True, "legend_position": "top_left", "legend_cols": 2}
+    axes = {"xaxis": None, "ylabel": "eigenvalue λ", "xlim": _span(diagram), "padding": (0, 0.06)}
+    return rendered(theme, layers or [hv.Curve([], "omega", "value")], **(axes | legend))
+
+
+def _counts(theme: Theme, diagram: Diagram) -> Any:
+    corners = (np.repeat(diagram.count_edges, 2)[1:-1], np.repeat(diagram.counts, 2))
+    levels = sorted(set(diagram.counts.tolist()))
+    ticks = levels if len(levels) <= 2 else [levels[0], levels[-1]]
+    curve = hv.Curve(corners, "omega", "count").opts(color=theme.text, line_width=1.8)
+    top = 1.2 * max(levels, default=1) + 0.5
+    return rendered(theme, [curve], xlabel="ω", ylabel="N(ω)", xlim=_span(diagram), ylim=(0, top), yticks=ticks)
 
 
 def _span(diagram: Diagram) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from explorer import palette, words
 from explorer.field_scale import FieldScale, extreme_heights, heights
 from explorer.frame import Frame, Runs
 from explorer.plots.space import scene_figure, xyz
-from explorer.plots.themes import Theme
+from explorer.themes import Theme
 from explorer.wire import Packed
 from solvers.sampling import Camera, along_great_circles, graticule
 from solvers.spectrum.classify import antipode_kind
@@ -22,7 +22,7 @@ _MOST_POINTS = 300
 _PATHS = {"hopm": ("#00b8c4", 8), "ncm": ("#b9c0cb", 11), "oncm": ("#5c6470", 6)}
 
 
-def relief_figure(frame: Frame, runs: Runs, camera: Camera, theme: Theme) -> Packed:
+def figure(frame: Frame, runs: Runs, camera: Camera, theme: Theme) -> Packed:
     tensor, spectrum = frame.tensor, frame.spectrum
     grid = graticule(_PARALLELS)
     values = heights(tensor, grid, "mu")

@@ -1,21 +1,14 @@
 """What the Plotly figures share."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-from plotly.offline import get_plotlyjs
 
-from explorer.plots.themes import FONT, Theme
+from explorer.themes import FONT, Theme
 from explorer.wire import Packed
 from solvers.tensor import Array
-
-
-@cache
-def library() -> Packed:
-    return Packed.of(get_plotlyjs().encode())
 
 
 def xyz(points: Array | Sequence[Array]) -> dict[str, Array]:

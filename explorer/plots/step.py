@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from explorer import words
 from explorer.frame import Runs
 from explorer.plots.space import scene_figure, xyz
-from explorer.plots.themes import Theme
+from explorer.themes import Theme
 from explorer.wire import Packed
 from solvers import Outcome
 from solvers.step_geometry import close_up, step_geometry
@@ -51,7 +51,7 @@ def _arrow(tail: Array, tip: Array, name: str, colour: str, width: float) -> lis
     return [_line([tail, tip], colour, width, name=name), head]
 
 
-def step_figure(runs: Runs, globe: str, step: int, theme: Theme) -> Packed:
+def figure(runs: Runs, globe: str, step: int, theme: Theme) -> Packed:
     frame, trace = runs.frame, runs.by_globe[globe].trace
     limit = trace.vector if trace.outcome == Outcome.CONVERGED else None
     geometry = step_geometry(frame.tensor, trace.points[min(step, trace.steps)], frame.settings["hopm"], limit)

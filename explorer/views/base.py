@@ -10,13 +10,14 @@ from explorer.compute.jobs import Job, Jobs
 from explorer.compute.threads import in_thread
 from explorer.lessons import Lesson
 from explorer.page import Link
+from explorer.plots import flat_figure
 from explorer.scene import Scene
-from explorer.state import State
+from explorer.state import LOOK_CHOICES, State
 
 Message = dict[str, Any]
 
-# Plots wait this long before the globes are refined, and again after, so that the globes are painted first.
-PLOT_REST_SECONDS = 0.2
+# The browser gets this long to paint the globes, before patient work takes the processor.
+_PAINTING_SECONDS = 0.15
 _SLOW_CHOICES = {"polynomial", "along", "entries", "dimension"}
 
 
@@ -39,7 +40,6 @@ class View:
     def __init__(self, context: Context) -> None:
         self.context = context
         self.state, self.scene, self.link = context.state, context.scene, context.link
-        self.plot: Any = None
         self.connect()
 
     def connect(self) -> None:
@@ -63,21 +63,20 @@ class View:
         *,
         state: Sequence[str] = (),
         scene: Sequence[str] = (),
-        delay: float = PLOT_REST_SECONDS,
         grace: float = 0,
+        patient: bool = False,
     ) -> Job:
         """Runs `work` after each change of the named parameters, but only while `tab` is open.
 
-        With the usual delay it also waits until ω is at rest and the globes are sharp.
+        Work that is `patient` also waits until ω is at rest and the globes are sharp.
         """
 
         async def after_globes() -> None:
             await self.scene.settled()
-            await asyncio.sleep(PLOT_REST_SECONDS)
+            await asyncio.sleep(_PAINTING_SECONDS)
             await work()
 
-        patient = delay == PLOT_REST_SECONDS
-        job = self.context.jobs.add(after_globes if patient else work, delay=delay, grace=grace)
+        job = self.context.jobs.add(after_globes if patient else work, grace=grace)
 
         def react() -> None:
             if self.state.tab == tab and self.scene.frame is not None and not (patient and self.state.moving):
@@ -88,17 +87,13 @@ class View:
         self.watch(react, state=["tab", *state, *["moving"] * patient], scene=scene)
         return job
 
-    def show_plot(self, slot: str, kind: Any, *data: Any) -> None:
-        """Updates the view's HoloViews plot, making it first if there is none yet in the current theme."""
+    def offer_figure(self, name: str, tab: str) -> None:
+        """Sends that HoloViews figure, empty and in the current theme, for the browser to fill in."""
 
-        def draw() -> None:
-            if self.plot is None or self.plot.theme != self.state.look:
-                self.plot = kind(self.state.look, *data)
-                self.link.page.slot(slot).objects = self.plot.panes
-            else:
-                self.plot.show(*data)
+        async def send() -> None:
+            self.link.publish(f"{name}Figure", await flat_figure(name, self.state.look))
 
-        self.link.on_document(draw)
+        self.follow(send, tab, state=LOOK_CHOICES, scene=["frame"], patient=True)
 
     async def choose(self, values: Mapping[str, Any]) -> None:
         """Changes the state, or raises InputError and leaves it as it was."""

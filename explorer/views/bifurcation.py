@@ -8,9 +8,9 @@ from typing import Any
 from explorer import changes, words
 from explorer.compute.cache import CACHE
 from explorer.compute.processes import in_process
-from explorer.plots import plotting
+from explorer.plots import flat_figure
 from explorer.state import LOOK_CHOICES
-from explorer.views.base import View
+from explorer.views.base import Message, View
 from solvers.rationals import as_fraction
 from solvers.tensor import fingerprint
 
@@ -59,10 +59,6 @@ class BifurcationView(View):
         if (family, self.state.look) != self._wanted:
             self._wanted = (family, self.state.look)
             self._drawing.request()
-        self._move_cursor()
-
-    def _move_cursor(self) -> None:
-        self.link.on_document(lambda: self.plot and self.plot.mark(float(self.state.omega)))
 
     async def _draw(self) -> None:
         subject, family = self.state.subject, self._wanted[0]
@@ -77,18 +73,17 @@ class BifurcationView(View):
         arguments = ("solvers.bifurcation:diagram", subject.base, subject.direction, low, high)
         diagram = await CACHE.get(("diagram", family), partial(in_process, "long", *arguments))
         self._shown = (diagram, high - low)
-        plot = partial(plotting("diagram").DiagramPlot, on_tap=self._tap)
-        self.plot = None
-        self.show_plot("diagram", plot, diagram, [event_name(event) for event in diagram.events])
-        self._move_cursor()
+        names = [event_name(event) for event in diagram.events]
+        figure = await flat_figure("diagram", self.state.look, diagram, names, key=family)
+        self.link.publish("diagramFigure", figure)
         note = "Two eigenpairs meet and vanish at a fold, and pass through each other at a crossing."
         note = f"{note if diagram.complete else diagram.explanation} Click to set ω; scroll to zoom."
         self.link.publish(
             "diagram", {"note": note, "events": _event_buttons(diagram), "busy": False, "empty": False}
         )
 
-    def _tap(self, omega: float) -> None:
-        diagram, span = self._shown
+    async def on_diagram_tap(self, message: Message) -> None:
+        (diagram, span), omega = self._shown, float(message["omega"])
         nearest = min(diagram.events, key=lambda event: abs(event.omega - omega), default=None)
         if nearest and abs(nearest.omega - omega) < _SNAP * span:
             chosen = event_omega(nearest)

@@ -11,7 +11,7 @@ MAX_CELLS = 500
 
 class EntriesView(View):
     def connect(self) -> None:
-        self.follow(self._show, "entries", scene=["frame"], delay=0)
+        self.follow(self._show, "entries", scene=["frame"])
 
     async def _show(self) -> None:
         tensor = self.state.subject.tensor

@@ -24,7 +24,7 @@ class ExportView(View):
     def connect(self) -> None:
         self._orders: list[Message] = []
         self._exporting = self.context.jobs.add(self._export)
-        self.follow(self._show, "export", scene=["runs"], delay=0.01)
+        self.follow(self._show, "export", scene=["runs"])
 
     async def _show(self) -> None:
         code = await in_thread("slow", snippet, self.state.param.values(), self.scene.runs)

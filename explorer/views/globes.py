@@ -121,7 +121,7 @@ class GlobesView(View):
                 "view": astuple(sharp.camera),
                 "size": sharp.size,
                 "basins": sharp.basins,
-                "field": field_data(sharp.field) if sharp.field else None,
+                "field": field_data(sharp.field),
             },
         )
 

@@ -1,7 +1,6 @@
 """One eigenpair close up: its numbers, each method's verdict, the basins around it, and who comes back."""
 
 from dataclasses import astuple, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,6 @@ from explorer.compute.cache import CACHE
 from explorer.compute.threads import in_thread
 from explorer.field_scale import FieldScale, heights
 from explorer.frame import Frame
-from explorer.plots import plotting
-from explorer.state import LOOK_CHOICES
 from explorer.views.base import Message, View
 from explorer.views.table import kind_text
 from solvers.inspection import Verdict, local_facts, nudged, return_shares, target, verdict
@@ -94,12 +91,10 @@ def returning_text(shares: Array) -> str:
 class InspectorView(View):
     def connect(self) -> None:
         self._nudges = 0
-        watched = {"state": ["pair"], "scene": ["frame"]}
-        self.follow(self._describe, "inspector", **watched, delay=0, grace=1)
-        self.follow(
-            self._draw_patches, "inspector", state=["pair", "radius"], scene=["frame"], delay=0, grace=0.3
-        )
-        self.follow(self._count_returns, "inspector", state=["pair", *LOOK_CHOICES], scene=["frame"])
+        self.follow(self._describe, "inspector", state=["pair"], scene=["frame"], grace=1)
+        self.follow(self._draw_patches, "inspector", state=["pair", "radius"], scene=["frame"], grace=0.3)
+        self.follow(self._count_returns, "inspector", state=["pair"], scene=["frame"], patient=True)
+        self.offer_figure("returns", "inspector")
 
     def _chosen(self) -> tuple[Frame, int | None, str]:
         frame = self.scene.frame
@@ -146,13 +141,15 @@ class InspectorView(View):
             return
         shares = {}
         for globe, settings in frame.settings.items():
-            count = partial(
-                in_thread, "slow", return_shares, frame.tensor, frame.spectrum, label, settings, DISTANCES
-            )
-            shares[globe] = await CACHE.get(("returns", frame.key, frame.proving, label, settings), count)
+            case = ("returns", frame.key, frame.proving, label, settings)
+            arguments = (frame.tensor, frame.spectrum, label, settings, DISTANCES)
+            shares[globe] = await CACHE.in_thread(case, "slow", return_shares, *arguments)
         lines = {globe: returning_text(found) for globe, found in shares.items()}
-        self.link.publish("returns", {"key": key, "lines": lines})
-        self.show_plot("shares", plotting("returns").ReturnPlot, DISTANCES, shares)
+        curves = {
+            globe: {"distance": DISTANCES.tolist(), "share": (100 * found).tolist()}
+            for globe, found in shares.items()
+        }
+        self.link.publish("returns", {"key": key, "lines": lines, "curves": curves})
 
     async def on_nudge(self, message: Message) -> None:
         frame, label, _ = self._chosen()

@@ -12,8 +12,7 @@ from explorer.atlas import Window
 from explorer.compute.cache import CACHE
 from explorer.compute.threads import in_thread
 from explorer.frame import Frame
-from explorer.plots import plotting
-from explorer.state import GLOBES, LOOK_CHOICES
+from explorer.state import GLOBES
 from explorer.views.base import Message, View
 from explorer.views.globes import shortest_start
 from solvers.tensor import scale
@@ -29,17 +28,17 @@ class MapView(View):
     def connect(self) -> None:
         self._size: tuple[int, int] | None = None
         self._window: Window | None = None
-        self._tapped = (0.0, 0.0)
-        self._picking = self.context.jobs.add(self._pick)
-        choices = ["method", "map_colour", "map_versus", "map_step", "map_view", *LOOK_CHOICES]
-        self._drawing = self.follow(self._draw, "map", state=choices, scene=["survey"], delay=0.03)
+        self._by_hand: tuple[float, ...] | None = None
+        choices = ["method", "map_colour", "map_versus", "map_step", "map_view"]
+        self._drawing = self.follow(self._draw, "map", state=choices, scene=["survey"])
+        self.offer_figure("map", "map")
 
     async def on_map_size(self, message: Message) -> None:
         width, height = max(float(message["width"]), 10), max(float(message["height"]), 10)
         density = min(max(float(message["density"]), 1.5), math.sqrt(_MOST_SAMPLES / (width * height)))
         size = (max(round(width * density), 10), max(round(height * density), 10))
         if size != self._size:
-            self._size = size
+            self._size, self._by_hand = size, None
             if self.scene.frame:
                 self._drawing.request()
 
@@ -49,6 +48,11 @@ class MapView(View):
             across, up, factor = message["move"]
             self._look(window.x + across * window.width, window.y + up * window.width, window.width * factor)
 
+    async def on_map_look(self, message: Message) -> None:
+        """The user has panned or zoomed the figure itself."""
+        self._look(*message["view"])
+        self._by_hand = self.state.map_view
+
     def _look(self, x: float, y: float, width: float) -> None:
         narrowest, widest = changes.MAP_WIDTHS
         width = min(max(float(f"{width:.6g}"), narrowest), widest)
@@ -56,12 +60,8 @@ class MapView(View):
         x, y = (round(min(max(float(value), -widest), widest), digits) for value in (x, y))
         changes.apply(self.state, {"map_view": (x, y, width)})
 
-    def _tap(self, x: float, y: float) -> None:
-        self._tapped = (x, y)
-        self._picking.request()
-
-    async def _pick(self) -> None:
-        sample = self._window and self._window.sample_near(*self._tapped)
+    async def on_map_tap(self, message: Message) -> None:
+        sample = self._window and self._window.sample_near(*message["place"])
         if sample is not None and self.scene.frame.subject.has_globes:
             await self.choose({"start": await in_thread("first", shortest_start, self.scene.frame, sample)})
 
@@ -74,9 +74,12 @@ class MapView(View):
         disc = await in_thread("sharp", window.samples)
         colours, key = await self._colours(frame, disc.points)
         picture = await in_thread("sharp", atlas.image, disc, colours)
-        plot = partial(plotting("atlas").MapPlot, on_view=self._look, on_tap=self._tap)
         self._window = window
-        self.show_plot("map", plot, frame, window, picture)
+        if self._by_hand is not self.state.map_view:
+            self._by_hand = None
+        # A window that the user zoomed to is already in place, and their hand may have moved on since.
+        place = {"bounds": window.bounds, "shape": disc.inside.shape, "inPlace": self._by_hand is not None}
+        self.link.publish("map", {"picture": picture, "marks": atlas.marks(frame), **place})
         self.link.publish("mapKey", {"key": key, "width": self._width_text(window)})
         self.link.publish("mapBusy", False)
 

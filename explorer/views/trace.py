@@ -6,8 +6,6 @@ import numpy as np
 
 from explorer import words
 from explorer.frame import Run, Runs
-from explorer.plots import plotting
-from explorer.state import LOOK_CHOICES
 from explorer.views.base import View
 from explorer.wire import Packed
 from solvers import Outcome
@@ -52,6 +50,8 @@ def runs_data(runs: Runs) -> dict[str, Any]:
     return {
         "start": ", ".join(repr(value).removesuffix(".0") for value in runs.start.tolist()),
         "dimension": runs.frame.tensor.dimension,
+        "norm": scale(runs.frame.tensor),
+        "brief": runs.brief,
         "globes": {globe: run_data(runs, globe) for globe in runs.by_globe},
     }
 
@@ -59,13 +59,4 @@ def runs_data(runs: Runs) -> dict[str, Any]:
 class TraceView(View):
     def connect(self) -> None:
         self.watch(lambda: self.link.publish("runs", runs_data(self.scene.runs)), scene=["runs"])
-        self.follow(self._draw, "trace", state=[*LOOK_CHOICES], scene=["runs"])
-        self.watch(self._move_cursor, state=["step"])
-
-    async def _draw(self) -> None:
-        self.show_plot("residuals", plotting("residuals").ResidualPlot, self.scene.runs)
-        self._move_cursor()
-
-    def _move_cursor(self) -> None:
-        if self.state.tab == "trace":
-            self.link.on_document(lambda: self.plot and self.plot.mark(self.state.step))
+        self.offer_figure("residuals", "trace")

@@ -1,6 +1,7 @@
-// The Bifurcation tab's controls. The diagram itself is a HoloViews plot.
+// The Bifurcation tab: the diagram, with a cursor at ω, and its controls.
 
 import { element, setText } from "./dom.js";
+import { connectFigure, placeCursor } from "./figure.js";
 
 export function connectBifurcation(root, link) {
   const family = root.querySelector("#family");
@@ -10,10 +11,14 @@ export function connectBifurcation(root, link) {
     const offered = tensor === "t-omega" && !along && family.querySelector(`option[value="${Number(dimension)}"]`);
     family.value = offered ? dimension : "";
   });
+  const frame = root.querySelector("[data-slot=diagram]");
+  const tap = ({ x }) => link.request("diagram_tap", { omega: x });
+  const follow = connectFigure(frame, link, "diagramFigure", (figure) => placeCursor(figure, link.data.omega.value), { tap });
+  link.on(["omega", "choices"], () => link.choices.tab === "bifurcation" && follow());
   link.on("diagram", ({ note, events, busy, empty }) => {
-    root.querySelector("[data-slot=diagram]").classList.toggle("blank", empty);
+    frame.classList.toggle("blank", empty);
     setText(root.querySelector("#diagram-note"), note);
-    root.querySelector("[data-slot=diagram]").setAttribute("aria-busy", String(busy));
+    frame.setAttribute("aria-busy", String(busy));
     const button = ({ omega, text }) => element("button", { class: "button", onclick: () => link.set({ omega }) }, text);
     root.querySelector("#events").replaceChildren(...events.map(button));
   });

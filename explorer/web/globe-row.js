@@ -61,22 +61,22 @@ export class GlobeRow {
   }
 
   setSurvey(survey) {
-    // A finer cube map of the same picture is for turning. The sharp pixels follow it at once.
-    const same = survey.revision === this.survey?.revision && !this.moving;
+    // A finer cube map of the same picture is for turning, and adds nothing to the sharp pixels but its minima.
     this.survey = survey.globes ? survey : null;
     for (const globe of this.survey ? this.globes : []) {
       const { data, caption } = survey.globes[globe.name];
       globe.cube = globe.name === "field" ? new Uint16Array(data) : new BasinLayer(data);
       if (caption) setText(globe.caption, caption);
     }
-    if (!same) this.repaint();
+    if (this.isSharp) this.redrawMarks();
+    else this.repaint();
   }
 
   setSharp(sharp) {
     this.sharp = sharp;
     for (const globe of this.globes) {
-      const data = globe.name === "field" ? sharp.field?.data : sharp.basins[globe.name];
-      globe.exact = data && (globe.name === "field" ? new Uint16Array(data) : new BasinLayer(data));
+      const data = globe.name === "field" ? sharp.field.data : sharp.basins[globe.name];
+      globe.exact = globe.name === "field" ? new Uint16Array(data) : new BasinLayer(data);
       globe.still = null;
     }
     this.repaint();
@@ -108,12 +108,11 @@ export class GlobeRow {
   #paint(size) {
     const { survey, style, camera, isSharp } = this;
     const began = performance.now();
-    const resting = isSharp || (!this.moving && survey.complete);
-    const pixels = resting ? this.pixels : Math.min(size, this.#movingPixels);
-    const projection = this.#projection.update(camera, pixels, survey.size, style);
+    const resting = !this.moving && survey.complete;
+    const width = isSharp ? this.sharp.size : resting ? this.pixels : Math.min(size, this.#movingPixels);
+    const projection = isSharp || this.#projection.update(camera, width, survey.size, style);
     for (const globe of this.globes) {
       const exact = isSharp && globe.exact;
-      const width = exact ? this.sharp.size : pixels;
       raster(globe.picture, width, (into) => {
         if (globe.name === "field") {
           const boldMiddle = survey.globes.field.name === "determinant";
@@ -131,10 +130,10 @@ export class GlobeRow {
       globe.light.style.opacity = 1 / camera.zoom ** 2;
       globe.ball.setAttribute("aria-label", survey.globes[globe.name].label);
     }
-    this.#showScale((isSharp && this.sharp.field) || survey.globes.field);
+    this.#showScale(isSharp ? this.sharp.field : survey.globes.field);
     if (this.moving) {
       const change = clamp(Math.sqrt(FRAME_BUDGET / (performance.now() - began)), 0.85, 1.1);
-      if (Math.abs(change - 1) > 0.09) this.#movingPixels = Math.round(clamp(pixels * change, ...MOVING_PIXELS));
+      if (Math.abs(change - 1) > 0.09) this.#movingPixels = Math.round(clamp(width * change, ...MOVING_PIXELS));
     }
   }
 

@@ -40,6 +40,9 @@ export function connectGlobes(root, link) {
     const done = !pending && current && row.isSharp && row.isPainted && row.sharp.size === row.pixels && !turn;
     for (const { ball } of row.globes) if (ball.ariaBusy !== String(!done)) ball.ariaBusy = String(!done);
     row.row.classList.toggle("waiting", !current);
+    const was = link.sharpening;
+    link.sharpening = !done && row.size > 0;
+    if (was && !link.sharpening) setTimeout(() => link.emit(["sharpened"]));
   }
   row.onPainted = () => {
     showBusy();

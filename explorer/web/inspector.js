@@ -2,6 +2,7 @@
 
 import { dot } from "./camera.js";
 import { element, numberText, setText, swatch, withSubscripts } from "./dom.js";
+import { connectFigure } from "./figure.js";
 import { Pen } from "./marks.js";
 import { BasinLayer, paintField, raster } from "./paint.js";
 import { rowsOf, shownStep } from "./runs.js";
@@ -45,6 +46,10 @@ export function connectInspector(root, link) {
       );
     }
   });
+  const showCurves = connectFigure(find("[data-slot=shares]"), link, "returnsFigure", (figure) => {
+    for (const [globe, curve] of Object.entries(link.data.returns?.curves ?? {})) figure.parts(globe)[0].data_source.data = curve;
+  });
+  link.on("returns", showCurves);
   link.on(
     ["returns", "inspector"],
     () => {

@@ -11,6 +11,8 @@ export class Link {
   choices = {};
   /** Whether the ω slider is moving. */
   moving = false;
+  /** Whether globes are in sight whose final picture is still to come. */
+  sharpening = false;
   #listeners = [];
   #model;
   #inbox = Promise.resolve();

@@ -13,16 +13,15 @@ import { connectMap } from "./map.js";
 import { connectOmega } from "./omega.js";
 import { connectPlotly } from "./plotly.js";
 import { connectPresenting } from "./present.js";
+import { connectResiduals } from "./residuals.js";
 import { connectSource } from "./source.js";
 import { connectStep } from "./step.js";
 import { connectTable } from "./table.js";
 import { connectTrace } from "./trace.js";
 
 export function render({ model, el, view }) {
-  const { html, slots } = model.esm_constants;
-  el.innerHTML = html;
+  el.innerHTML = model.esm_constants.html;
   const root = el.firstElementChild;
-  model.get_child("plots").forEach((plot, position) => root.querySelector(`[data-slot=${slots[position]}]`).append(plot));
 
   const link = new Link(model);
   connectControls(root, link);
@@ -31,6 +30,7 @@ export function render({ model, el, view }) {
   connectSource(root, link);
   connectTable(root, link);
   connectStep(root, link);
+  connectResiduals(root, link);
   connectInspector(root, link);
   connectMap(root, link);
   connectPlotly(root.querySelector("#relief-figure"), link, "relief");

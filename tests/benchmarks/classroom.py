@@ -10,6 +10,7 @@ import contextlib
 import random
 import sys
 import time
+from collections import defaultdict
 
 import numpy as np
 import psutil
@@ -42,6 +43,10 @@ def a_change(chance):
     return {"tensor": "random", "order": str(order), "seed": str(seed)}, f"Random, m = {order}, seed {seed}"
 
 
+def is_sharp(data):
+    return data.get("sharp", {}).get("revision") == data["survey"]["revision"]
+
+
 async def student(url, number, seconds, waits, faults):
     chance, own = random.Random(number), {"T_ω, ω = 0.05"}
     await asyncio.sleep(chance.uniform(0, PERIOD))
@@ -58,9 +63,12 @@ async def student(url, number, seconds, waits, faults):
         began = time.perf_counter()
         await client.request("set", values=values)
         await client.shows(title)
-        waits.append(time.perf_counter() - began)
+        waits["first"].append(time.perf_counter() - began)
         if number == 1 and turn == 3:
             await client.request("download", what="picture.png", globe="all", size=4096)
+        with contextlib.suppress(TimeoutError):
+            await client.until(is_sharp, began + PERIOD - time.perf_counter())
+        waits["sharp"].append(time.perf_counter() - began if is_sharp(client.data) else np.inf)
         await asyncio.sleep(began + PERIOD - time.perf_counter())
     if number == 1:
         done = 1 if "download" in client.data else client.data.get("progress") or 0
@@ -78,13 +86,13 @@ def student_with_browser(url, seconds, waits, faults):
             omega, began = str(chance.randrange(1, 2000, 2) / 1e4), time.perf_counter()
             page.enter("#omega-box", omega)
             expect(page.globe("oncm")).to_have_attribute("aria-label", f"O–NCM basins of T_ω, ω = {omega}")
-            waits.append(time.perf_counter() - began)
+            waits["first"].append(time.perf_counter() - began)
             page.page.wait_for_timeout(max(began + PERIOD - time.perf_counter(), 0) * 1000)
         faults["errors"] += page.errors
 
 
 async def measure(server, seconds):
-    waits, faults, memory = [], {"errors": [], "strangers": []}, []
+    waits, faults, memory = defaultdict(list), {"errors": [], "strangers": []}, []
     students = [student(server.url, number, seconds, waits, faults) for number in range(LIGHT_CLIENTS)]
     lecture = asyncio.gather(
         *students, asyncio.to_thread(student_with_browser, server.url, seconds, waits, faults)
@@ -93,14 +101,20 @@ async def measure(server, seconds):
         memory.append(await asyncio.to_thread(megabytes, server))
         await asyncio.wait([lecture], timeout=2)
     await lecture
+    sharp, waits = waits["sharp"], waits["first"]
     print(Row("changes made", len(waits), ""))
     print(Row("first picture, median", np.median(waits), "s"))
     print(Row("first picture, 95th percentile", np.quantile(waits, 0.95), "s", 1))
     print(Row("first picture, the worst", max(waits), "s"))
+    print(Row("sharp, median", np.median(sharp), "s"))
+    print(Row("sharp before the visitor's next change", 100 * np.isfinite(sharp).mean(), "%"))
     print(Row("peak memory of the server and its workers", max(memory), "MB", 1500), flush=True)
     for wave in range(1, WAVES + 1):
         await asyncio.gather(
-            *(student(server.url, 100 * wave + each, 2 * PERIOD, [], faults) for each in range(30))
+            *(
+                student(server.url, 100 * wave + each, 2 * PERIOD, defaultdict(list), faults)
+                for each in range(30)
+            )
         )
         await asyncio.sleep(SESSION_SECONDS)
         print(Row(f"memory after wave {wave} of 30 more visitors", megabytes(server), "MB"), flush=True)

@@ -105,7 +105,8 @@ def test_method_options_change_what_the_power_method_reaches(show):
     page.enter("[data-bind=max_steps]", "1")
     expect(page("[data-run=ncm]")).to_contain_text("after 1 step")
     page.page.wait_for_function(
-        """() => [...Bokeh.documents[0].all_models].filter((model) => model.glyph?.type === "Line")
+        """() => Bokeh.documents.flatMap((each) => [...each.all_models])
+          .filter((model) => model.glyph?.type === "Line" && model.data_source.data.residual)
           .map((line) => line.data_source.data.residual.length).join() === "2,2,2" """
     )
 

@@ -14,8 +14,8 @@ from scipy import ndimage
 from explorer import changes, words
 from explorer.frame import OPENING_START
 from explorer.lessons import built_in, read_lesson
-from explorer.scene import FINE_SIZE
 from explorer.state import State
+from explorer.surveys import FINE_SIZE
 from solvers import Tensor, eigenpairs, solve
 from solvers.basins import FAILED, basins, summarize
 from solvers.inspection import local_facts, nudged, return_shares

@@ -109,7 +109,7 @@ def image(disc: layers.Disc, colours: NDArray[np.uint8]) -> Packed:
     return Packed.of(pixels)
 
 
-def marks(frame: Frame) -> list[tuple[float, float, str, str]]:
+def marks(frame: Frame) -> list[tuple[float | str, ...]]:
     """Where x and −x of each eigenpair lie on the map, with their kind and colour."""
     return [
         (*to_hammer(sign * pair.vector).tolist(), kind, colour)

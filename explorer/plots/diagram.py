@@ -4,6 +4,7 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
+from bokeh.core.properties import value
 from bokeh.layouts import column
 from bokeh.models import PanTool, WheelZoomTool
 
@@ -54,11 +55,11 @@ def _values(theme: Theme, diagram: Diagram, names: list[str]) -> Any:
     named = dict(zip(names, diagram.events, strict=True))
     if 0 < len(named) <= _MOST_NAMES:
         texts = [(event.omega, event.value, f"{name}  ") for name, event in named.items()]
-        look = {"text_font": FONT, "text_font_size": f"{theme.type_size}px", "text_color": theme.text}
+        look = {"text_font": value(FONT), "text_font_size": f"{theme.type_size}px", "text_color": theme.text}
         labels = hv.Labels(texts, ["omega", "value"], "name")
         layers.append(labels.opts(text_align="right", text_baseline="bottom", **look))
     legend: dict[str, Any] = {"show_legend": True, "legend_position": "top_left", "legend_cols": 2}
-    axes = {"xaxis": None, "ylabel": "eigenvalue λ", "xlim": _span(diagram), "padding": (0, 0.06)}
+    axes: dict[str, Any] = {"xaxis": None, "ylabel": "eigenvalue λ", "xlim": _span(diagram), "padding": (0, 0.06)}
     return rendered(theme, layers or [hv.Curve([], "omega", "value")], **(axes | legend))
 
 

@@ -15,12 +15,14 @@ export function connectFigure(node, link, topic, fill, events = {}) {
     const holder = node.appendChild(element("div"));
     const views = await window.Bokeh.embed.embed_item(JSON.parse(new TextDecoder().decode(json)), holder);
     const [{ model: root }] = views.roots;
-    for (const [kind, listener] of Object.entries(events)) root.document.on_event(kind, listener);
+    const models = [...root.document.all_models];
+    const callbacks = Object.fromEntries(Object.entries(events).map(([kind, listener]) => [kind, [listener]]));
+    for (const plot of models.filter((model) => model.x_range)) plot.js_event_callbacks = callbacks;
     figure?.remove();
     figure = {
       json,
       root,
-      parts: (name) => [...root.document.all_models].filter((model) => model.name === name),
+      parts: (name) => models.filter((model) => model.name === name),
       remove() {
         const { documents } = window.Bokeh;
         documents.splice(documents.indexOf(root.document), 1);

@@ -32,7 +32,8 @@ export function connectPlotly(node, link, topic) {
     // Plotly fits a scene to the height alone, so in a narrow frame the camera must stand further back.
     const back = Math.max((layout.meta.aspect * node.clientHeight) / node.clientWidth, 1);
     for (const axis of "xyz") layout.scene.camera.eye[axis] *= back;
-    if (camera) layout.scene.camera = camera;
+    // On a slow machine the camera is still catching up with the hand when Plotly reports it.
+    if (camera) layout.scene.camera = node._fullLayout.scene._scene?.getCamera() ?? camera;
     await Plotly.react(node, data, layout, { displayModeBar: false });
     if (!drawn) node.on("plotly_relayout", (change) => (camera = change["scene.camera"] ?? camera));
     drawn = latest;

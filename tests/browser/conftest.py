@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 
@@ -18,7 +19,7 @@ def browser():
 def server(browser):
     with Server() as running:
         yield running
-        assert "Traceback" not in running.log, running.log
+        assert not re.search("Traceback|ERROR", running.log), running.log
 
 
 @pytest.fixture

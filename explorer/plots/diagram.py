@@ -58,9 +58,14 @@ def _values(theme: Theme, diagram: Diagram, names: list[str]) -> Any:
         look = {"text_font": value(FONT), "text_font_size": f"{theme.type_size}px", "text_color": theme.text}
         labels = hv.Labels(texts, ["omega", "value"], "name")
         layers.append(labels.opts(text_align="right", text_baseline="bottom", **look))
-    legend: dict[str, Any] = {"show_legend": True, "legend_position": "top_left", "legend_cols": 2}
-    axes: dict[str, Any] = {"xaxis": None, "ylabel": "eigenvalue λ", "xlim": _span(diagram), "padding": (0, 0.06)}
-    return rendered(theme, layers or [hv.Curve([], "omega", "value")], **(axes | legend))
+    legend = {"show_legend": True, "legend_position": "top_left", "legend_cols": 2}
+    axes = {
+        "xaxis": None,
+        "ylabel": "eigenvalue λ",
+        "xlim": _span(diagram),
+        "padding": (0, 0.06),
+    }
+    return rendered(theme, layers or [hv.Curve([], "omega", "value")], (), **(axes | legend))
 
 
 def _counts(theme: Theme, diagram: Diagram) -> Any:

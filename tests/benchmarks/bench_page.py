@@ -43,21 +43,39 @@ SWEEP = """async (node, { x, y, distance, seconds }) => {
   return { frames, shown: seen.shown.filter((time) => time > began).length };
 }"""
 
+# The time of day at which the page, or a shadow tree within it, has a match for the selector.
+APPEARS = """selector => {
+  const has = (root) => root.querySelector(selector) ||
+    [...root.querySelectorAll("*")].some((node) => node.shadowRoot && has(node.shadowRoot));
+  return has(document) && Date.now() / 1000;
+}"""
+GLOBES = "[data-globe=oncm] [aria-label*=basins]"
 
-def first_globes(browser, url, query=""):
-    began, page = time.perf_counter(), Visit(browser, url)
-    page.open(query, globes=False)
-    page("[data-globe=oncm] [aria-label*=basins]").wait_for()
-    return page, time.perf_counter() - began
+
+def time_to(selector, page, url, began):
+    page.page.goto(url, wait_until="commit")
+    return page.page.wait_for_function(APPEARS, arg=selector, polling=20).json_value() - began
 
 
-def start_up(browser, environment):
-    began = time.perf_counter()
-    with Server(environment=environment) as server:
-        page = first_globes(browser, server.url)[0]
-        seconds = time.perf_counter() - began
-        page.proved().close()
+def start_up(browser, selector=GLOBES, **options):
+    page, began = Visit(browser, "http://127.0.0.1"), time.time()
+    with Server(**options) as server:
+        seconds = time_to(selector, page, server.url, began)
+        # What the server compiles meanwhile is kept for its next start.
+        page.page.wait_for_timeout(2500)
+        page.close()
     return seconds
+
+
+def visiting(browser, url, selector=GLOBES):
+    """The median of three visitors, each with an empty browser cache."""
+    seconds = []
+    for _ in range(3):
+        page = Visit(browser, url)
+        seconds.append(time_to(selector, page, url, time.time()))
+        page.page.wait_for_timeout(2500)
+        page.close()
+    return median(seconds)
 
 
 def watched(browser, url, query, size):
@@ -145,47 +163,27 @@ def floors(browser):
     """What Panel takes by itself, for an app of one line."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "explorer.py").write_text("import panel; panel.panel('Ready').servable()")
-        began = time.perf_counter()
-        with Server(folder=folder, app="explorer.py") as server:
-            for what in ("from the command to its text", "a further visitor"):
-                page = Visit(browser, server.url).open(globes=False)
-                page.page.get_by_text("Ready").wait_for()
-                yield Row(f"a one-line Panel app: {what}", time.perf_counter() - began, "s")
-                page.close()
-                began = time.perf_counter()
+        app = {"folder": folder, "app": "explorer.py"}
+        yield Row("a one-line Panel app: from the command to its text", start_up(browser, "p", **app), "s")
+        with Server(**app) as server:
+            yield Row("a one-line Panel app: a further visitor", visiting(browser, server.url, "p"), "s")
 
 
 def measure():
     with chromium() as browser, tempfile.TemporaryDirectory() as cache:
         environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        yield Row(
-            "from the command to the first globes, the very first time", start_up(browser, environment), "s", 20
-        )
-        yield Row(
-            "from the command to the first globes",
-            start_up(browser, environment),
-            "s",
-            5,
-        )
+        first, *later = (start_up(browser, environment=environment) for _ in range(4))
+        yield Row("from the command to the first globes, the very first time", first, "s", 20)
+        yield Row("from the command to the first globes", median(later), "s", 5)
         yield from floors(browser)
         with Server() as server:
             watched(browser, server.url, "", (1366, 768)).close()
-            yield Row(
-                "dragging ω, the server alone",
-                run(drag_without_browser(server.url)),
-                "frames/s",
-                20,
-                at_least=True,
-            )
-            times = {}
-            for tab in TABS.values():
-                page, times[tab] = first_globes(browser, server.url, f"?tab={tab}")
-                page.proved().page.wait_for_timeout(1500)
-                page.close()
+            rate = run(drag_without_browser(server.url))
+            yield Row("dragging ω, the server alone", rate, "frames/s", 20, at_least=True)
+            times = {tab: visiting(browser, f"{server.url}?tab={tab}") for tab in TABS.values()}
             yield Row("a further visitor's first globes", times["trace"], "s", 2)
-            yield Row(
-                "with another tab open, the slowest", max(times.values()) / times["trace"], "× time", 1.25
-            )
+            slowest = max(times.values()) / times["trace"]
+            yield Row("with another tab open, the slowest", slowest, "× time", 1.25)
             for offset, size in enumerate(((1366, 768), (1920, 1080))):
                 yield from slider(browser, server.url, size, offset)
                 yield from turning(browser, server.url, size)

@@ -29,6 +29,8 @@ def figure(theme: Theme, diagram: Diagram, names: list[str]) -> Packed:
     """`names` has one for each event."""
     values, counts = _values(theme, diagram, names), _counts(theme, diagram)
     counts.update(x_range=values.x_range, sizing_mode="stretch_width", height=9 * theme.type_size)
+    for legend in values.legend:
+        legend.update(margin=8, spacing=6)
     values.x_range.bounds = _span(diagram)
     for plot, dimensions in ((values, "both"), (counts, "width")):
         # Equal borders keep the two plots' ω axes in line.

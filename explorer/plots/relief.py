@@ -95,4 +95,4 @@ def figure(frame: Frame, runs: Runs, camera: Camera, theme: Theme) -> Packed:
                 showlegend=False,
             )
         )
-    return scene_figure(traces, theme, 1.3 * camera.axes[2], _HIGHEST + 4 * _LIFT)
+    return scene_figure(traces, theme, 1.42 * camera.axes[2], _HIGHEST + 4 * _LIFT)

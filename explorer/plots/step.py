@@ -14,11 +14,14 @@ from solvers import Outcome
 from solvers.step_geometry import close_up, step_geometry
 from solvers.tensor import Array
 
+# x is named above its point, and x* below.
+_NAME_OFFSETS = np.array([[-0.03, 0, 0.11], [0, 0, -0.13]])
 _ARROWS = {
     "hopm": ("HOPM: T x<sup>m−1</sup> + αx", "#d55e00"),
     "ncm": ("NCM: y", "#3d8fd1"),
     "oncm": ("O–NCM: u", "#009e73"),
 }
+_UNLISTED = {"showlegend": False, "hoverinfo": "skip"}
 _PLANE = np.array([[[-0.6, -0.6, 0], [1.4, -0.6, 0]], [[-0.6, 0.6, 0], [1.4, 0.6, 0]]])
 
 
@@ -41,6 +44,10 @@ def _line(points: Any, colour: str, width: float, **more: Any) -> Any:
     )
 
 
+def _dots(points: Any, colour: str) -> Any:
+    return go.Scatter3d(**xyz(points), mode="markers", marker={"size": 4, "color": colour}, **_UNLISTED)
+
+
 def _arrow(tail: Array, tip: Array, name: str, colour: str, width: float) -> list[Any]:
     length = float(np.linalg.norm(tip - tail))
     if length < 1e-3:
@@ -58,7 +65,8 @@ def figure(runs: Runs, globe: str, step: int, theme: Theme) -> Packed:
     view = close_up(geometry, globe)
     origin = np.zeros(3)
     traces = [_sheet(view.cap, "#9db4cf", 0.35), _sheet(_PLANE, "#e9c46a", 0.2)]
-    traces.append(_line(_PLANE.reshape(4, 3)[[0, 1, 3, 2, 0]], "#c9a23c", 2, name="tangent plane"))
+    plane = f"tangent plane, {words.number(2 * view.unit, 2)} long"
+    traces.append(_line(_PLANE.reshape(4, 3)[[0, 1, 3, 2, 0]], "#c9a23c", 2, name=plane))
     labelled = {"x": origin}
     if view.exact is not None:
         traces += _arrow(origin, view.exact, "exact: x* − x", theme.text, 3)
@@ -70,24 +78,10 @@ def figure(runs: Runs, globe: str, step: int, theme: Theme) -> Packed:
         )
         if not move.cut:
             traces.append(_line([move.tip, move.landing], colour, 3, dash="dash"))
-            dot = {"size": 4, "color": colour}
-            traces.append(
-                go.Scatter3d(
-                    **xyz([move.landing]), mode="markers", marker=dot, showlegend=False, hoverinfo="skip"
-                )
-            )
+            traces.append(_dots([move.landing], colour))
     traces.append(_line([origin, origin], theme.soft, 3, dash="dash", name="return to the sphere"))
-    traces.append(_line([origin, origin], theme.card, 1, name=f"plane: {words.number(2 * view.unit, 2)} long"))
-    traces.append(
-        go.Scatter3d(
-            **xyz(list(labelled.values())),
-            mode="markers+text",
-            text=list(labelled),
-            textposition=["top center", "bottom center"][: len(labelled)],
-            textfont={"size": theme.type_size + 4},
-            marker={"size": 4, "color": theme.text},
-            showlegend=False,
-            hoverinfo="skip",
-        )
-    )
+    points = np.array(list(labelled.values()))
+    names = {"text": list(labelled), "textposition": "middle center", "textfont": {"size": theme.type_size + 4}}
+    traces.append(_dots(points, theme.text))
+    traces.append(go.Scatter3d(**xyz(points + _NAME_OFFSETS[: len(points)]), mode="text", **names, **_UNLISTED))
     return scene_figure(traces, theme, (0.12, -0.62, 0.17), 1.7, centre=(0.02, 0, 0.01), aspect=1.9)

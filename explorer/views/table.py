@@ -16,6 +16,7 @@ _KINDS = {
     Kind.SADDLE: "A pass: μ rises one way and falls another. Unstable for power methods.",
     Kind.DEGENERATE: "μ is flat to second order in some direction, so no method is fast here.",
 }
+_ODD_ORDER = "At odd order a minimum at x is a maximum at −x, where HOPM can reach it."
 
 
 def kind_text(pair: Eigenpair) -> str:
@@ -73,6 +74,7 @@ class TableView(View):
             "count": words.count_text(frame.spectrum),
             "evidence": words.evidence_text(frame.spectrum, frame.proving),
             "explanation": frame.spectrum.explanation,
+            "signs": _ODD_ORDER if frame.tensor.order % 2 else "",
             "complete": frame.spectrum.complete,
             "proving": frame.proving,
         }

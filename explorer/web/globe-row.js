@@ -14,6 +14,8 @@ const FRAME_BUDGET = 6;
 const CLOSE_ZOOM = 4;
 // Paths longer than this are drawn thin, so that the basins still show.
 const LONG_PATH = 60;
+// Room around a globe for the markers on its rim, in CSS pixels.
+const BLEED = 10;
 
 export class GlobeRow {
   camera = new Camera(0, 0, 1);
@@ -32,6 +34,7 @@ export class GlobeRow {
       const [picture, marks] = [element("canvas", { class: "picture" }), element("canvas", { class: "marks" })];
       const ball = figure.querySelector(".ball");
       const light = element("div", { class: "light" });
+      marks.style.setProperty("--bleed", `${BLEED}px`);
       ball.append(picture, light, marks);
       return { name: figure.dataset.globe, ball, picture, light, marks, caption: figure.querySelector("figcaption") };
     });
@@ -161,7 +164,7 @@ export class GlobeRow {
   }
 
   #mark(globe, size) {
-    const pen = new Pen(globe.marks, size, this.camera);
+    const pen = new Pen(globe.marks, size, this.camera, BLEED);
     const { marks, colours } = this.legend;
     const { runs, method, step, chosen, axes } = this.extras;
     const isField = globe.name === "field";

@@ -15,14 +15,16 @@ export function opposite(point) {
   return point.map((value) => -value);
 }
 
-/** Draws on a canvas `size` CSS pixels wide, through anything that has the camera's `project`. */
+/** Draws on a canvas `size` CSS pixels wide, and `bleed` more on each side, through a camera's `project`. */
 export class Pen {
-  constructor(canvas, size, camera) {
-    const pixels = Math.round(size * devicePixelRatio);
+  constructor(canvas, size, camera, bleed = 0) {
+    const whole = size + 2 * bleed;
+    const pixels = Math.round(whole * devicePixelRatio);
     if (canvas.width !== pixels) canvas.width = canvas.height = pixels;
     this.context = canvas.getContext("2d");
     this.context.reset();
-    this.context.scale(pixels / size, pixels / size);
+    this.context.scale(pixels / whole, pixels / whole);
+    this.context.translate(bleed, bleed);
     this.context.lineJoin = this.context.lineCap = "round";
     Object.assign(this, { size, camera, unit: Math.max(Math.sqrt(size / 260), 0.8) });
   }

@@ -53,6 +53,7 @@ export function connectTable(root, link) {
     setText(evidence, status.evidence);
     evidence.className = status.proving ? "proving" : status.complete ? "complete" : "unknown";
     setText(root.querySelector("#explanation"), status.proving ? "" : status.explanation);
+    setText(root.querySelector("#signs"), status.signs);
   });
   link.onCalmly(
     ["table", "style"],

@@ -1,6 +1,8 @@
 """The results that the views read. All are immutable, so threads and visitors can share them."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from hashlib import blake2b
 
 import numpy as np
 
@@ -43,10 +45,11 @@ class Frame:
     def tensor(self) -> Tensor:
         return self.subject.tensor
 
-    @property
-    def key(self) -> tuple[bytes, str]:
+    @cached_property
+    def key(self) -> tuple[bytes, bytes, int]:
         """Equal for frames whose labels mean the same."""
-        return fingerprint(self.tensor), self.legend.evidence
+        pairs = blake2b(b"".join(pair.vector.tobytes() for pair in self.legend.pairs), digest_size=16)
+        return fingerprint(self.tensor), pairs.digest(), len(self.legend.families)
 
     def nearest_pair(self, point: tuple[float, ...] | None) -> int | None:
         if point is None or len(point) != self.tensor.dimension or not self.spectrum.pairs:

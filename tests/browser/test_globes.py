@@ -138,6 +138,8 @@ def test_another_dimension_gets_a_table_and_traces_and_is_told_why_there_is_no_g
 def test_a_phone_gets_one_column_and_turns_the_globes_by_touch(visit):
     page = visit(size=(390, 844), has_touch=True, is_mobile=True, device_scale_factor=2)
     assert page(".app").evaluate("app => app.scrollWidth") == 390
+    tabs = page(".tabs").bounding_box()
+    assert page("aside").bounding_box()["y"] >= tabs["y"] + tabs["height"]
     touch = page.context.new_cdp_session(page.page)
     for kind, across in (("touchStart", -0.6), ("touchMove", 0), ("touchMove", 0.5), ("touchEnd", None)):
         points = [] if across is None else [dict(zip("xy", page.place("hopm", across, 0.5), strict=True))]

@@ -12,7 +12,7 @@ from explorer.words import omega_text
 from solvers import InputError, Tensor
 from solvers.errors import quoted
 from solvers.formats import compact
-from solvers.rationals import as_fraction
+from solvers.rationals import as_fraction, parse_fraction
 from solvers.tensor import fingerprint
 
 # Servers and proxies refuse long queries, so longer texts go after the "#", which is never sent to them.
@@ -65,14 +65,14 @@ def _read_numbers(word: str, label: str) -> tuple[float, ...]:
 
 
 def _read_number(word: str, parameter: param.Number) -> int | float:
-    exact = as_fraction(word, f"The {parameter.label}")
     whole = isinstance(parameter, param.Integer)
-    value = int(exact) if whole else float(exact)
-    low, high = parameter.bounds or (value, value)
-    if not low <= value <= high or (whole and value != exact):
+    if not parameter.bounds:
+        return float(as_fraction(word, f"The {parameter.label}"))
+    exact, (low, high), number = parse_fraction(word), parameter.bounds, int if whole else float
+    if exact is None or abs(exact) > 1e300 or (whole and exact % 1) or not low <= number(exact) <= high:
         kind = "a whole number " if whole else ""
         raise InputError(f"The {parameter.label} must be {kind}from {low} to {high}, not {quoted(word)}.")
-    return value
+    return number(exact)
 
 
 def write_choice(name: str, value: Any) -> str:

@@ -9,6 +9,7 @@ import zlib
 from typing import Any, ClassVar
 
 import panel as pn
+from bokeh.models import ImportedStyleSheet
 from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 from panel.models.esm import ESMEvent
@@ -27,6 +28,11 @@ class Page(JSComponent):
     def _get_properties(self, doc: Any) -> dict[str, Any]:
         # Named as a bundle, the script is not put through Panel's transpiler in every visitor's browser.
         return super()._get_properties(doc) | {"bundle": f"eigensphere-{zlib.crc32(self._esm.encode())}"}
+
+    def _preprocess(self, root: Any, *arguments: Any, **options: Any) -> None:
+        super()._preprocess(root, *arguments, **options)
+        # The page needs none of Panel's sheets, and with several processes they would come from the internet.
+        root.stylesheets = [sheet for sheet in root.stylesheets if not isinstance(sheet, ImportedStyleSheet)]
 
     def deliver(self, message: dict[str, Any]) -> None:
         text, bulk = encode(message)

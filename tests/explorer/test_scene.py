@@ -122,6 +122,13 @@ def test_explore_gives_a_panel_object_and_refuses_what_is_no_tensor():
         explorer.explore(np.eye(3))
 
 
+def test_the_page_links_to_no_style_sheet():
+    from bokeh.document import Document
+
+    sheets = Dashboard().page.get_root(Document()).stylesheets
+    assert {type(sheet) for sheet in sheets} == {str}
+
+
 def test_the_solvers_load_no_screen_library():
     code = "import solvers, sys; solvers.eigenpairs(solvers.t_omega(0)); print(*sys.modules)"
     loaded = subprocess.run(

@@ -21,7 +21,7 @@ _LINES = {
     Kind.DEGENERATE: ("#cc79a7", "dotted"),
 }
 _MARKERS = {"fold": "circle", "crossing": "square"}
-# More names than this would overlap. The buttons beside the plot list them all.
+# Only fractions are named, and more of them than this would overlap. The buttons beside the plot list all.
 _MOST_NAMES = 8
 
 
@@ -30,7 +30,7 @@ def figure(theme: Theme, diagram: Diagram, names: list[str]) -> Packed:
     values, counts = _values(theme, diagram, names), _counts(theme, diagram)
     counts.update(x_range=values.x_range, sizing_mode="stretch_width", height=9 * theme.type_size)
     for legend in values.legend:
-        legend.update(margin=8, spacing=6)
+        legend.update(location="left", margin=5, spacing=12, glyph_height=14, label_height=14)
     values.x_range.bounds = _span(diagram)
     for plot, dimensions in ((values, "both"), (counts, "width")):
         # Equal borders keep the two plots' ω axes in line.
@@ -54,13 +54,13 @@ def _values(theme: Theme, diagram: Diagram, names: list[str]) -> Any:
         if events := [(event.omega, event.value) for event in diagram.events if event.kind == name]:
             points = hv.Scatter(events, "omega", "value", label=name)
             layers.append(points.opts(marker=marker, size=8, fill_color=theme.card, line_color=theme.text))
-    named = dict(zip(names, diagram.events, strict=True))
+    named = {name: event for name, event in zip(names, diagram.events, strict=True) if event.exact is not None}
     if 0 < len(named) <= _MOST_NAMES:
         texts = [(event.omega, event.value, f"{name}  ") for name, event in named.items()]
         look = {"text_font": value(FONT), "text_font_size": f"{theme.type_size}px", "text_color": theme.text}
         labels = hv.Labels(texts, ["omega", "value"], "name")
         layers.append(labels.opts(text_align="right", text_baseline="bottom", **look))
-    legend = {"show_legend": True, "legend_position": "top_left", "legend_cols": 2}
+    legend = {"show_legend": True, "legend_position": "top", "legend_cols": 6}
     axes = {
         "xaxis": None,
         "ylabel": "eigenvalue λ",

@@ -51,10 +51,10 @@ def check_entry_size(largest: float) -> None:
         raise InputError("An entry is larger than 1e300, too large to compute with. Scale the tensor down.")
 
 
-def check_file_size(size: int, limit: int = MAX_FILE_BYTES, *, lead: str = "The file is") -> None:
-    if size > limit:
+def check_file_size(size: int, *, lead: str = "The file is") -> None:
+    if size > MAX_FILE_BYTES:
         remedy = "Save the tensor alone, as .json, which holds only the unique entries."
-        raise InputError(f"{lead} larger than the limit of {limit / 1e6:g} MB. {remedy}")
+        raise InputError(f"{lead} larger than the limit of {MAX_FILE_BYTES / 1e6:g} MB. {remedy}")
 
 
 def check_variable_count(count: int) -> None:

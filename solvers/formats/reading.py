@@ -54,25 +54,25 @@ _TEXT: list[tuple[Callable[[str, Options], bool], Callable[[str, Options], Readi
 ]
 
 
-def read_path(path: str | os.PathLike[str], *, max_bytes: int = MAX_FILE_BYTES, **choices: Any) -> Reading:
+def read_path(path: str | os.PathLike[str], **choices: Any) -> Reading:
     """`choices` are those of `solvers.load`, here and below."""
     file = as_path(path)
     try:
-        check_file_size(file.stat().st_size, max_bytes)
+        check_file_size(file.stat().st_size)
         with file.open("rb") as stream:
-            data = stream.read(max_bytes + 1)  # A pipe or a device has no size to check.
+            data = stream.read(MAX_FILE_BYTES + 1)  # A pipe or a device has no size to check.
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
         cause = getattr(error, "strerror", None) or "Not a valid name"
         raise InputError(f"Cannot read {quoted(file, 200)}: {cause.lower()}. Check the path.") from None
-    return read_bytes(data, file.name, max_bytes=max_bytes, **choices)
+    return read_bytes(data, file.name, **choices)
 
 
-def read_bytes(data: bytes, name: str, *, max_bytes: int = MAX_FILE_BYTES, **choices: Any) -> Reading:
+def read_bytes(data: bytes, name: str, **choices: Any) -> Reading:
     """A file's content. Its `name` is never opened: only the extension is used, where the content is silent."""
     options = _options(os.path.splitext(name)[1].lower(), **choices)  # noqa: PTH122
-    check_file_size(len(data), max_bytes)
+    check_file_size(len(data))
     if not data:
         raise InputError("The file is empty. Save the tensor in it.")
     for claims, read in _BINARY:
@@ -91,10 +91,10 @@ def read_bytes(data: bytes, name: str, *, max_bytes: int = MAX_FILE_BYTES, **cho
     raise InputError(f"The file is not text, nor in a known format. Use {listed(SUFFIXES, 'or')}.")
 
 
-def read_text(text: str, *, max_bytes: int = MAX_FILE_BYTES, **choices: Any) -> Reading:
+def read_text(text: str, **choices: Any) -> Reading:
     """Anything pasted: a table, a polynomial, JSON, a Tensor Toolbox file or 15 numbers."""
     options = _options("", **choices)
-    check_file_size(len(text), max_bytes, lead="The text is")
+    check_file_size(len(text), lead="The text is")
     return _read_text(text, options)
 
 

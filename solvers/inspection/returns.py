@@ -29,11 +29,9 @@ FINE_TOLERANCE = 1e-14
 _NEIGHBOURHOOD, _SHARE_OF_GAP = 0.03, 0.2
 
 
-def nudged(
-    tensor: Tensor, pair: Eigenpair, distance: float, seed: int, settings: Settings | None = None
-) -> Array:
-    """A start at that distance, in a random direction, from x or else the `target` of these settings."""
-    centre = pair.vector if settings is None else target(tensor, pair, settings)
+def nudged(tensor: Tensor, pair: Eigenpair, distance: float, seed: int) -> Array:
+    """A start at that distance from x, in a random direction."""
+    centre = pair.vector
     direction = random_points(1, tensor.dimension - 1, whole_number(seed, "seed") % 2**32)[0]
     return normalize(centre + _checked_distances(distance) * tangent_basis(centre) @ direction)
 

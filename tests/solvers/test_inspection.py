@@ -183,9 +183,7 @@ def test_for_odd_order_a_climbing_method_reaches_a_minimums_antipode():
     assert np.array_equal(target(tensor, pair, Settings("adaptive-hopm", direction="min")), pair.vector)
     assert np.array_equal(target(tensor, pair, Settings("oncm")), pair.vector)
     assert "−x is a maximum" in verdict(tensor, spectrum, index, climbing).reason
-    np.testing.assert_allclose(
-        run(tensor, nudged(tensor, pair, 0.01, 0, climbing), climbing).vector, -pair.vector
-    )
+    np.testing.assert_allclose(run(tensor, -nudged(tensor, pair, 0.01, 0), climbing).vector, -pair.vector)
 
 
 def test_for_even_order_a_minimum_asks_for_the_other_direction():

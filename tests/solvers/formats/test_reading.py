@@ -129,7 +129,6 @@ def test_a_question_survives_the_trip_from_a_worker_process():
         (pickle.dumps([1, 2, 3, 4], 4), "t.npy", {}, "pickle"),
         ("112 0.5".encode("utf-16")[:-1], "t.txt", {}, "truncated"),
         (b"112 0.5", "t.txt", {"convention": "fsl"}, "no convention"),
-        (b"112 0.5", "t.txt", {"max_bytes": 5}, "limit"),
         (b"112 0.5", "t.txt", {"dimension": 2.5}, "whole number"),
         (b"[[1,0],[0,1]]", "t.json", {"dimension": 3}, "dimension 2, not the 3"),
         (b"[[1,0],[0,1]", "t.json", {}, "truncated"),

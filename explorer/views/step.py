@@ -7,14 +7,16 @@ from explorer.views.base import View
 
 class StepView(View):
     def connect(self) -> None:
-        self.follow(self._draw, "step", state=["step", "method", *LOOK_CHOICES], scene=["runs"], grace=5)
+        choices = ["step", "method", "moving", *LOOK_CHOICES]
+        self.follow(self._draw, "step", state=choices, scene=["runs"], grace=5)
 
     async def _draw(self) -> None:
         if not self.link.has_published("step"):
             # The first figure brings the Plotly library with it, which would hold up the globes.
             await self.scene.settled()
         state, runs = self.state, self.scene.runs
-        if runs.frame.subject.has_globes:
+        # Redrawing it takes the browser longer than the globes do, so it waits until ω is at rest.
+        if runs.frame.subject.has_globes and not state.moving:
             self.link.publish(
                 "step", await space_figure("step", runs, state.method, state.step or 0, state.look)
             )

@@ -19,7 +19,7 @@ from tests.benchmarks.report import Row
 from tests.browser.driver import Server, Visit, chromium, expect
 from tests.browser.light_client import LightClient
 
-LIGHT_CLIENTS, PERIOD, WAVES = 29, 5, 3
+LIGHT_CLIENTS, PERIOD, WAVES = 29, 5, 5
 # Bokeh forgets a session up to 32 seconds after its page has closed.
 SESSION_SECONDS = 40
 

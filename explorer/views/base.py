@@ -71,12 +71,11 @@ class View:
         Work that is `patient` also waits until ω is at rest and the globes are sharp.
         """
 
-        async def after_globes() -> None:
-            await self.scene.settled()
-            await asyncio.sleep(_PAINTING_SECONDS)
+        async def patiently() -> None:
+            await self.after_globes()
             await work()
 
-        job = self.context.jobs.add(after_globes if patient else work, grace=grace)
+        job = self.context.jobs.add(patiently if patient else work, grace=grace)
 
         def react() -> None:
             if self.state.tab == tab and self.scene.frame is not None and not (patient and self.state.moving):
@@ -86,6 +85,10 @@ class View:
 
         self.watch(react, state=["tab", *state, *["moving"] * patient], scene=scene)
         return job
+
+    async def after_globes(self) -> None:
+        await self.scene.settled()
+        await asyncio.sleep(_PAINTING_SECONDS)
 
     def offer_figure(self, name: str, tab: str) -> None:
         """Sends that HoloViews figure, empty and in the current theme, for the browser to fill in."""

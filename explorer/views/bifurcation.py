@@ -69,6 +69,7 @@ class BifurcationView(View):
         self.link.publish(
             "diagram", {"note": "Following the branches…", "events": [], "busy": True, "empty": True}
         )
+        await self.after_globes()
         low, high = map(float, subject.window)
         arguments = ("solvers.bifurcation:diagram", subject.base, subject.direction, low, high)
         diagram = await CACHE.get(("diagram", family), partial(in_process, "long", *arguments))

@@ -67,15 +67,15 @@ def start_up(browser, selector=GLOBES, **options):
     return seconds
 
 
-def visiting(browser, url, selector=GLOBES):
-    """The median of three visitors, each with an empty browser cache."""
-    seconds = []
-    for _ in range(3):
+def visiting(browser, urls, selector=GLOBES):
+    """For each address, the median of five fresh visitors. They take turns, since the machine drifts."""
+    seconds = {url: [] for url in urls}
+    for url in urls * 5:
         page = Visit(browser, url)
-        seconds.append(time_to(selector, page, url, time.time()))
-        page.page.wait_for_timeout(2500)
+        seconds[url].append(time_to(selector, page, url, time.time()))
+        page.page.wait_for_timeout(2000)
         page.close()
-    return median(seconds)
+    return [median(each) for each in seconds.values()]
 
 
 def watched(browser, url, query, size):
@@ -166,7 +166,7 @@ def floors(browser):
         app = {"folder": folder, "app": "explorer.py"}
         yield Row("a one-line Panel app: from the command to its text", start_up(browser, "p", **app), "s")
         with Server(**app) as server:
-            yield Row("a one-line Panel app: a further visitor", visiting(browser, server.url, "p"), "s")
+            yield Row("a one-line Panel app: a further visitor", visiting(browser, [server.url], "p")[0], "s")
 
 
 def measure():
@@ -180,7 +180,8 @@ def measure():
             watched(browser, server.url, "", (1366, 768)).close()
             rate = run(drag_without_browser(server.url))
             yield Row("dragging ω, the server alone", rate, "frames/s", 20, at_least=True)
-            times = {tab: visiting(browser, f"{server.url}?tab={tab}") for tab in TABS.values()}
+            medians = visiting(browser, [f"{server.url}?tab={tab}" for tab in TABS.values()])
+            times = dict(zip(TABS.values(), medians, strict=True))
             yield Row("a further visitor's first globes", times["trace"], "s", 2)
             slowest = max(times.values()) / times["trace"]
             yield Row("with another tab open, the slowest", slowest, "× time", 1.25)

@@ -20,9 +20,10 @@ export class Pen {
   constructor(canvas, size, camera, bleed = 0) {
     const whole = size + 2 * bleed;
     const pixels = Math.round(whole * devicePixelRatio);
-    if (canvas.width !== pixels) canvas.width = canvas.height = pixels;
     this.context = canvas.getContext("2d");
-    this.context.reset();
+    // Setting the size clears the canvas too. That is slower, but Safari has reset() only from 17.2.
+    if (canvas.width === pixels && this.context.reset) this.context.reset();
+    else canvas.width = canvas.height = pixels;
     this.context.scale(pixels / whole, pixels / whole);
     this.context.translate(bleed, bleed);
     this.context.lineJoin = this.context.lineCap = "round";

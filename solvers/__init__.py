@@ -5,7 +5,7 @@ from solvers.analysis.bifurcation import Diagram, bifurcation
 from solvers.analysis.flow import Separatrix, separatrices
 from solvers.analysis.inspection import Inspection, inspect_pair
 from solvers.analysis.placement import with_eigenvectors
-from solvers.basics.errors import InputError
+from solvers.basics.errors import InputError, InputWarning
 from solvers.formats.files import load, save
 from solvers.kernels.iterate import Batch, Outcome, Trace, solve, solve_many
 from solvers.methods.formula import formula_method
@@ -23,6 +23,7 @@ __all__ = [
     "Evidence",
     "Family",
     "InputError",
+    "InputWarning",
     "Inspection",
     "Kind",
     "Outcome",

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from explorer.cli import COMMANDS
-from explorer.cli.terminal import progress_bar
+from explorer.cli.terminal import progress_bar, warn
 from solvers.basics.errors import PURPOSES, ChoiceNeeded, InputError, quoted
 from solvers.basics.limits import MAX_FILE_BYTES
 from solvers.basics.rationals import as_fraction, fraction_text
@@ -153,9 +153,15 @@ def _read(
         tensor = Tensor.from_polynomial("0", dimension=tensor.dimension, order=order)
     if order not in (None, tensor.order):
         raise InputError(f"The polynomial has degree {tensor.order}, not {order}. Leave --order out.")
+    if reading.ambiguity:
+        warn(f"Warning: {reading.ambiguity.message(_as_flag)}")
     value = (f"The parameter {reading.parameter} is {given['omega'].strip()}.",) if reading.parameter else ()
     notes = (f"Format: {reading.format}.", *reading.notes, *value, f"μ = {plain_formula(tensor)}")
     return Source(tensor, name, _polynomial_address(reading, given, typed=typed), notes)
+
+
+def _as_flag(option: str, value: object) -> str:
+    return f"--{option}" if value is True else f"--{option} {value}"
 
 
 def _polynomial_address(reading: Reading, given: dict[str, Any], *, typed: bool) -> dict[str, str]:

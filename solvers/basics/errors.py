@@ -1,4 +1,4 @@
-"""The one exception for bad input, and the checks that many callers share."""
+"""The one exception for bad input, the warning for doubtful input, and the checks that many callers share."""
 
 from collections.abc import Sequence
 from numbers import Integral
@@ -13,6 +13,18 @@ PURPOSES = {
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the remedy."""
+
+
+class InputWarning(UserWarning):
+    """The input was read in one way, but another is likely. The message names both, and how to choose either.
+
+    An explicit choice ends the warning: `dimension`, `convention`, or a head such as `f(x,y,z,r) =`.
+    To refuse such input instead, make the warning an error:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", InputWarning)
+    """
 
 
 class ChoiceNeeded(InputError):

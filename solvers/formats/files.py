@@ -3,6 +3,7 @@
 import os
 from fractions import Fraction
 
+from solvers.basics.ambiguity import warn_of
 from solvers.tensors.tensor import Tensor
 
 
@@ -26,7 +27,7 @@ def load(
     """
     from solvers.formats.reading import read_path
 
-    return read_path(
+    reading = read_path(
         path,
         variable=variable,
         convention=convention,
@@ -34,7 +35,9 @@ def load(
         dimension=dimension,
         homogenize=homogenize,
         omega=omega,
-    ).tensor
+    )
+    warn_of(reading.ambiguity)
+    return reading.tensor
 
 
 def save(tensor: Tensor, path: str | os.PathLike[str]) -> None:

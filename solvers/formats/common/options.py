@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from solvers.basics.ambiguity import Ambiguity
 from solvers.basics.errors import InputError
 from solvers.tensors.tensor import Tensor
 
@@ -25,7 +26,7 @@ class Reading:
     """A tensor, the name of the format that it came in, and what was assumed, a short sentence each.
 
     `convention` is the one that was applied, and `choices` are those that could be. A `polynomial` is kept
-    as written, with the letter of its `parameter` if it has one.
+    as written, with the letter of its `parameter` if it has one. `ambiguity` holds other readings.
     """
 
     tensor: Tensor
@@ -35,6 +36,7 @@ class Reading:
     choices: tuple[str, ...] = ()
     polynomial: str = ""
     parameter: str = ""
+    ambiguity: Ambiguity | None = None
 
 
 def damaged(what: str) -> InputError:

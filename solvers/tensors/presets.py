@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, product
 
 import numpy as np
 
@@ -12,8 +12,9 @@ from solvers.basics.errors import InputError, quoted
 from solvers.basics.indexing import Index, entry_count
 from solvers.basics.limits import MAX_EXACT_ENTRIES, check_shape
 from solvers.basics.rationals import as_fraction
-from solvers.basics.storage import entries, exact_entries
+from solvers.basics.storage import Array, entries, exact_entries
 from solvers.tensors.generators import random_tensor as random_tensor
+from solvers.tensors.moments import moment_tensor
 from solvers.tensors.tensor import Tensor, from_entries, from_unique
 
 DEFAULT_OMEGA = Fraction(1, 20)
@@ -90,6 +91,22 @@ def _quartic_differences() -> Tensor:
     return from_entries(4, 6, exact)
 
 
+def hidden_cause_samples() -> tuple[Array, Array]:
+    """Twenty rows h of three causes, each 0 or 1, and the samples y = Wᵀh that they give.
+
+    The samples' whitened third moment has an eigenvector for each cause, with λ = 1/√P(hᵢ = 1). The model is
+    that of Jaffe, Weiss, Carmi, Kluger and Nadler, "Learning binary latent variable models: a tensor eigenpair
+    approach".
+    """
+    causes = np.repeat(list(product((0.0, 1.0), repeat=3)), [3, 2, 2, 1, 4, 3, 3, 2], axis=0)
+    return causes, causes @ [[2, 1, 0], [0, 2, 1], [1, 0, 2]]
+
+
+def _hidden_causes() -> Tensor:
+    _, samples = hidden_cause_samples()
+    return moment_tensor(samples, 3, whiten=True)
+
+
 # Σ (a·x)⁶ over an icosahedron's six axes. With one along z and one in the plane y = 0, every entry is rational.
 _ICOSAHEDRON = (
     "(26z^6 + 30z^4(x^2 + y^2) + 90z^2(x^2 + y^2)^2 + 20(x^2 + y^2)^3 + 12z(x^5 - 10x^3y^2 + 5xy^4))/25"
@@ -126,6 +143,9 @@ PRESETS: dict[str, Preset] = {
     "rings": Preset("Rings", "Whole circles of eigenvectors around an axis.", _typed("(x^2 + y^2)^2 + 3z^4")),
     "matrix": Preset(
         "Matrix", "Order 2, where O–NCM is Rayleigh quotient iteration.", _typed("3x^2 + 2y^2 - z^2")
+    ),
+    "hidden-causes": Preset(
+        "Hidden causes", "Three causes behind 20 samples. One is a saddle, which HOPM misses.", _hidden_causes
     ),
 }
 

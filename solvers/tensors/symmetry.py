@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solvers.basics import indexing
-from solvers.basics.errors import ChoiceNeeded, InputError
+from solvers.basics.errors import ChoiceNeeded, InputError, quoted
 from solvers.basics.limits import check_entry_size, check_full_size, check_shape
 
 # Entries that should be equal may come from sums taken in different orders, such as a rotation by einsum.
@@ -44,7 +44,7 @@ def unique_entries(
 
     `rounding` gives the differences to forgive between entries of given sizes, beyond those of the dtype.
     """
-    full = _as_array(array)
+    full = real_array(array)
     order, dimension = check_cubical(full.shape)
     check_full_size(order, dimension)
     with np.errstate(over="ignore", invalid="ignore"):
@@ -60,7 +60,7 @@ def unique_entries(
     first = full[tuple(indices.T)].astype(np.float64)
     deviation = values - first[rank]
     if not symmetrize:
-        suspects = np.flatnonzero(np.abs(deviation) > _relative_rounding(full.dtype) * largest)
+        suspects = np.flatnonzero(np.abs(deviation) > relative_rounding(full.dtype) * largest)
         if suspects.size and rounding:
             sizes = np.maximum(np.abs(values[suspects]), np.abs(first[rank[suspects]]))
             suspects = suspects[np.abs(deviation[suspects]) > rounding(sizes)]
@@ -79,20 +79,30 @@ def unique_entries(
     return order, dimension, means.astype(full.dtype).astype(np.float64) if narrow else means
 
 
-def _as_array(array: ArrayLike) -> NDArray:
+def real_array(array: ArrayLike, wanted: str = "an n × … × n array") -> NDArray:
+    """A caller's array of real numbers, in its own dtype and not copied. A refusal asks for `wanted`."""
     if np.ma.is_masked(array):
         raise InputError("The array has masked entries. Fill them in first.")
+    ragged = InputError(f"The array is ragged or holds more than numbers. Give {wanted}.")
     try:
         full = np.asarray(array)
-        if full.dtype == object:
+    except MemoryError:
+        raise
+    except Exception as error:  # Another library's array may fail in any way, as one on a GPU does.
+        if isinstance(error, ValueError) and isinstance(array, list | tuple):
+            raise ragged from None
+        raise InputError(f"The array could not be read: {quoted(error, 200)}. Give a NumPy array.") from error
+    if full.dtype == object:
+        try:
             full = full.astype(np.float64)
-    except (ValueError, TypeError, OverflowError):
-        raise InputError("The array is ragged or holds more than numbers. Give an n × … × n array.") from None
+        except (ValueError, TypeError, OverflowError):
+            raise ragged from None
     check_real(full.dtype)
     return full
 
 
-def _relative_rounding(dtype: np.dtype) -> float:
+def relative_rounding(dtype: np.dtype) -> float:
+    """What rounding in this format may leave, as a share of the largest entry."""
     if dtype.kind != "f":
         return 0.0
     return {2: _HALF_ROUNDING, 4: SINGLE_ROUNDING}.get(dtype.itemsize, DOUBLE_ROUNDING)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.basics import indexing
-from solvers.basics.errors import InputError, quoted
+from solvers.basics.errors import InputError
 from solvers.basics.indexing import Index
 from solvers.basics.limits import check_entry_size, check_full_size, check_shape
 from solvers.basics.rationals import is_short
@@ -31,7 +31,7 @@ class Tensor(Stored):
     @classmethod
     def from_array(cls, array: ArrayLike, *, symmetrize: bool = False) -> Tensor:
         """A tensor from its full array. `symmetrize` averages over all permutations of the axes."""
-        return from_unique(*unique_entries(_converted(array), symmetrize=symmetrize))
+        return from_unique(*unique_entries(array, symmetrize=symmetrize))
 
     @classmethod
     def from_polynomial(
@@ -94,20 +94,6 @@ class Tensor(Stored):
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         # By default a pickled or copied array comes back writeable.
         return from_unique, (self.order, self.dimension, self._entries, self._fractions)
-
-
-def _converted(array: ArrayLike) -> ArrayLike:
-    """Another library's array converts itself, and may fail in any way, as one on a GPU does."""
-    if isinstance(array, np.ndarray):
-        return array
-    try:
-        return np.asanyarray(array)
-    except MemoryError:
-        raise
-    except Exception as error:
-        if isinstance(error, ValueError) and isinstance(array, list | tuple):
-            return array  # It is ragged, which `unique_entries` explains.
-        raise InputError(f"The array could not be read: {quoted(error, 200)}. Give a NumPy array.") from error
 
 
 def from_unique(

@@ -1,0 +1,42 @@
+"""The fourth moment of a million samples, against `np.einsum`."""
+
+import tracemalloc
+from functools import partial
+from timeit import repeat
+
+import numpy as np
+
+from solvers import moment_tensor
+from tests.benchmarks.report import Row
+
+MILLION = 1_000_000
+
+
+def seconds(call, times=3):
+    return min(repeat(call, number=1, repeat=times))
+
+
+def peak_megabytes(call):
+    tracemalloc.start()
+    call()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def measure():
+    for dimension in (3, 10):
+        many = np.random.default_rng(0).random((10 * MILLION, dimension))
+        samples = many[:MILLION].copy()
+        plain = partial(moment_tensor, samples, 4)
+        whitened = partial(plain, center=True, whiten=True)
+        # Ten different millions, so that the cache helps them no more than it helps the ten million.
+        parts = seconds(lambda many=many: [moment_tensor(part, 4) for part in np.split(many, 10)], 2)
+        whole = seconds(partial(moment_tensor, many, 4), 2)
+        ours = seconds(plain)
+        einsum = seconds(partial(np.einsum, "si,sj,sk,sl->ijkl", *[samples] * 4, optimize=True), 1)
+        yield Row(f"moment_tensor of a million samples, m = 4, n = {dimension}", 1000 * ours, "ms")
+        yield Row("  speed against np.einsum with optimize=True", einsum / ours, "×", 1, at_least=True)
+        yield Row("  centred and whitened", 1000 * seconds(whitened), "ms")
+        yield Row("  memory beyond the input", max(map(peak_megabytes, (plain, whitened))), "MB", 200)
+        yield Row("  time for ten times the samples", 10 * whole / parts, "×", 11)

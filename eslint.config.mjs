@@ -6,7 +6,7 @@ const unlinted = [
   "explorer/kit/marks.js",
   "explorer/kit/paint.js",
   "explorer/kit/runs.js",
-  "explorer/link/connection.js",
+  "explorer/page/connection.js",
   "explorer/link/link.js",
   "explorer/link/wire.js",
   "explorer/page/present.js",

@@ -23,9 +23,9 @@ class Job:
     """
 
     def __init__(
-        self, work: Callable[[], Awaitable[None]], complain: Callable[[str], None], delay: float, grace: float
+        self, work: Callable[[], Awaitable[None]], show_error: Callable[[str], None], delay: float, grace: float
     ) -> None:
-        self._work, self._complain, self._delay, self._grace = work, complain, delay, grace
+        self._work, self._show_error, self._delay, self._grace = work, show_error, delay, grace
         self._task: asyncio.Task[None] | None = None
         self._wanted = self._working = False
 
@@ -74,7 +74,7 @@ class Job:
         if self._delay:
             await asyncio.sleep(self._delay)
         self._working = True
-        await guarded(self._work(), self._complain)
+        await guarded(self._work(), self._show_error)
 
 
 async def all_finished(jobs: list[Job]) -> None:
@@ -83,15 +83,15 @@ async def all_finished(jobs: list[Job]) -> None:
         await busy[0].finished()
 
 
-async def guarded(work: Awaitable[None], complain: Callable[[str], None]) -> None:
+async def guarded(work: Awaitable[None], show_error: Callable[[str], None]) -> None:
     """Awaits `work`. Whatever goes wrong, the user is told and the page lives on."""
     try:
         await work
     except InputError as error:
-        complain(str(error))
+        show_error(str(error))
     except Exception:
         logger.exception("A computation failed")
-        complain(
+        show_error(
             "That could not be computed, through a fault in Eigensphere. The server's log has the details."
         )
 
@@ -99,12 +99,12 @@ async def guarded(work: Awaitable[None], complain: Callable[[str], None]) -> Non
 class Jobs:
     """All the jobs of one page, so that closing the page stops them."""
 
-    def __init__(self, complain: Callable[[str], None]) -> None:
-        self._complain = complain
+    def __init__(self, show_error: Callable[[str], None]) -> None:
+        self._show_error = show_error
         self._jobs: list[Job] = []
 
     def add(self, work: Callable[[], Awaitable[None]], *, delay: float = 0, grace: float = 0) -> Job:
-        self._jobs.append(Job(work, self._complain, delay, grace))
+        self._jobs.append(Job(work, self._show_error, delay, grace))
         return self._jobs[-1]
 
     def cancel(self) -> None:

@@ -63,3 +63,14 @@ export function swatch(shape, colour) {
   node.style.setProperty("--hue", colour);
   return node;
 }
+
+export function factList(facts) {
+  return facts.flatMap(([name, value, meaning]) => [
+    element("dt", { title: meaning }, withSubscripts(name)),
+    element("dd", {}, value),
+  ]);
+}
+
+export function coordinateCells(coordinates) {
+  return coordinates.map((text) => element("span", { class: "coordinate" }, text));
+}

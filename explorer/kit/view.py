@@ -10,11 +10,12 @@ from explorer.compute.threads import in_thread
 from explorer.kit.figures import flat_figure
 from explorer.lessons import Lesson
 from explorer.link.lines import Link
+from explorer.link.messages import Message
 from explorer.scene.pipeline import Scene
 from explorer.state import changes
 from explorer.state.choices import LOOK_CHOICES, State
 
-Message = dict[str, Any]
+Handlers = dict[str, Callable[[Message], Awaitable[None]]]
 
 # The browser gets this long to paint the globes, before patient work takes the processor.
 _PAINTING_SECONDS = 0.15
@@ -30,15 +31,12 @@ class Context:
     lesson: Lesson
     embedded: bool
 
-    def complain(self, message: str) -> None:
+    def show_error(self, message: str) -> None:
         self.link.send("alert", message)
 
 
 class View:
-    """A method named `on_thing` handles the browser's messages of the kind "thing".
-
-    A message's "line" is the line that it came by.
-    """
+    """A view reads the scene, publishes what its script needs, and answers that script's requests."""
 
     # For standing alone in another app: its height in pixels, and the views that go above it.
     height = 420
@@ -52,11 +50,12 @@ class View:
     def connect(self) -> None:
         """Sets up what the view follows."""
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         """Called when a browser has drawn the page and waits for data."""
 
-    def handlers(self) -> dict[str, Callable[[Message], Awaitable[None]]]:
-        return {name.removeprefix("on_"): getattr(self, name) for name in dir(self) if name.startswith("on_")}
+    def handlers(self) -> Handlers:
+        """The method that answers each kind of request. `link/messages.py` lists the kinds."""
+        return {}
 
     def watch(self, react: Callable[[], None], *, state: Sequence[str] = (), scene: Sequence[str] = ()) -> None:
         for source, names in ((self.state, state), (self.scene, scene)):

@@ -90,7 +90,7 @@ class Link:
         if self.lines:
             self.lines[-1].send(topic, data)
 
-    def attend(self, line: Line) -> None:
+    def mark_active(self, line: Line) -> None:
         self.lines = [*(other for other in self.lines if other is not line), line]
 
     def replay(self, line: Line) -> None:

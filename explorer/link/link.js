@@ -4,6 +4,11 @@ import { decode } from "./wire.js";
 
 const CALM_MILLISECONDS = 300;
 
+export function addressOf(link) {
+  const { query, fragment } = link.data;
+  return `${location.origin}${location.pathname}?${query}${fragment ? `#${fragment}` : ""}`;
+}
+
 export class Link {
   /** The latest data of each topic. */
   data = {};

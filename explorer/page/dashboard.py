@@ -12,7 +12,7 @@ from explorer.lessons import Lesson, built_in
 from explorer.link.component import own_the_document
 from explorer.link.lines import Line, Link
 from explorer.page.layout import Page, plan_for
-from explorer.page.registry import VIEWS, view_class
+from explorer.page.registry import VIEWS
 from explorer.scene.pipeline import Scene
 from explorer.state import changes
 from explorer.state.choices import State
@@ -35,7 +35,7 @@ class Dashboard:
         self.jobs = Jobs(lambda message: self.link.send("alert", message))
         self.scene = Scene(self.state, self.jobs)
         self._context = Context(self.state, self.scene, self.link, self.jobs, lesson or built_in(), embedded)
-        self.views = [view_class(name)(self._context) for name in VIEWS]
+        self.views = [view(self._context) for view in VIEWS.values()]
         self._handlers = {kind: handler for view in self.views for kind, handler in view.handlers().items()}
         self._answered: WeakKeyDictionary[Line, tuple[int, int]] = WeakKeyDictionary()
         self._loop: asyncio.AbstractEventLoop | None = None
@@ -70,12 +70,12 @@ class Dashboard:
         async with self._turn:
             joining = line not in self.link.lines
             if joining or "number" in message:
-                self.link.attend(line)
-            await guarded(self._handle(message | {"line": line}), self._context.complain)
+                self.link.mark_active(line)
+            await guarded(self._handle(message | {"line": line}), self._context.show_error)
             if joining or message.get("kind") == "hello":
-                self._greet(line)
+                self._on_connect(line)
             if joining:
-                self._spawn(self._see_off(line))
+                self._spawn(self._drop_when_closed(line))
         if "number" in message:
             await self._acknowledge(line, message["number"])
 
@@ -86,13 +86,13 @@ class Dashboard:
             await self._handlers["resize"](message)
         await self._handlers[message["kind"]](message)
 
-    def _greet(self, line: Line) -> None:
+    def _on_connect(self, line: Line) -> None:
         self._answered[line] = (0, 0)
         self.link.replay(line)
         self.state.parts = frozenset(each.part for each in self.link.lines)
         self.scene.redraw()
         for view in self.views:
-            view.greet()
+            view.on_connect()
 
     async def _acknowledge(self, line: Line, number: int) -> None:
         """The browser holds its next change until this, so that a drag never outruns the pictures."""
@@ -103,7 +103,7 @@ class Dashboard:
         number, revision = self._answered[line] = max(self._answered[line], (number, revision))
         line.send("acknowledged", {"number": number, "revision": revision})
 
-    async def _see_off(self, line: Line) -> None:
+    async def _drop_when_closed(self, line: Line) -> None:
         await line.closed()
         self.link.lines.remove(line)
         self.state.parts = frozenset(each.part for each in self.link.lines)

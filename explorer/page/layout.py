@@ -8,19 +8,12 @@ from jinja2 import Environment, FunctionLoader
 
 from explorer.link.bundle import script, web_text
 from explorer.link.component import Component
-from explorer.page.registry import VIEWS, files, view_class
+from explorer.page.registry import VIEWS, files
 from explorer.state.choices import TABS
 
 
-def _module() -> str:
-    scripts = files("js")
-    connectors = ", ".join(f'{name}: modules["{path}"].connect{name.title()}' for name, path in scripts.items())
-    render = f'(context) => modules["page/page.js"].renderPage(context, {{ {connectors} }})'
-    return f"{script('page/page.js', *scripts.values())}\nexport const render = {render};"
-
-
 class Page(Component):
-    _esm = _module()
+    _esm = script("page/page.js") + '\nexport const render = modules["page/page.js"].renderPage;'
     _stylesheets: ClassVar = [
         web_text("style/theme.css", "kit/panels.css", *files("css").values())
         + web_text("page/layout.css", "page/present.css", "page/part.css")
@@ -30,7 +23,7 @@ class Page(Component):
 @cache
 def plan_for(part: str) -> str:
     """What page.js lays out for that part, or for the whole page if `part` is empty."""
-    shown = (*view_class(part).under, part) if part else VIEWS
+    shown = (*VIEWS[part].under, part) if part else tuple(VIEWS)
     tabs, pieces = tuple(TABS.values()), files("html")
     template = Environment(loader=FunctionLoader(web_text)).get_template(
         f"page/{'part' if part else 'page'}.html"

@@ -1,9 +1,10 @@
 // Lays out the whole page or one part of it, and connects each of its views to the server.
 
 import { debounced, setText } from "../kit/dom.js";
-import { connectAddress, connectAlerts, watchConnection } from "../link/connection.js";
+import { connectAddress, connectAlerts, watchConnection } from "./connection.js";
 import { Link } from "../link/link.js";
 import { connectPresenting } from "./present.js";
+import { VIEWS } from "./views.js";
 
 function connectEnlarging(button, link) {
   const enlarged = () => link.choices.enlarged === "1";
@@ -20,8 +21,7 @@ function reportTypeSize(tabs, link) {
   new ResizeObserver(debounced(() => tabs.clientWidth && report(), 100)).observe(tabs);
 }
 
-/** `connectors` has the function that brings each view to life, by the view's name. */
-export function renderPage({ model, el, view }, connectors) {
+export function renderPage({ model, el, view }) {
   const { markup, part, views, fixed } = JSON.parse(model.plan);
   el.classList.add("page");
   el.innerHTML = markup;
@@ -29,7 +29,7 @@ export function renderPage({ model, el, view }, connectors) {
   const link = new Link(model, fixed);
 
   connectAlerts(root, link);
-  const live = Object.fromEntries(views.map((name) => [name, connectors[name]?.(root, link)]));
+  const live = Object.fromEntries(views.map((name) => [name, VIEWS[name]?.(root, link)]));
   if (!part) {
     connectAddress(link);
     connectEnlarging(root.querySelector("#enlarge"), link);

@@ -9,7 +9,7 @@ import param
 from explorer.compute.jobs import running_loop
 from explorer.link.component import prepare_notebook
 from explorer.page.dashboard import Dashboard
-from explorer.page.registry import PARTS, view_class
+from explorer.page.registry import PARTS, VIEWS
 from explorer.state import changes
 from explorer.state.choices import State
 from explorer.state.python_values import NAMES, change_for, value_of
@@ -83,7 +83,7 @@ class Explorer(pn.viewable.Viewer):
         if not isinstance(name, str) or name not in PARTS:
             raise InputError(f"There is no view {quoted(name)}. Choose from {', '.join(PARTS)}.")
         sizing = "fixed" if "width" in layout else "stretch_width"
-        usual = {"height": view_class(name).height, "min_width": 300, "sizing_mode": sizing, "margin": 5}
+        usual = {"height": VIEWS[name].height, "min_width": 300, "sizing_mode": sizing, "margin": 5}
         if layout.get("sizing_mode") in ("stretch_both", "stretch_height"):
             usual["min_height"] = usual.pop("height")
         return self._dashboard.component(name, **usual | layout)

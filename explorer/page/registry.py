@@ -1,42 +1,58 @@
-"""The views, found by name.
+"""The views, by name. `views.js` lists their scripts under the same names.
 
-The view NAME is a folder. Its `view.py` has the class `NameView`. Beside that may lie `NAME.html`, `NAME.css`,
-and `NAME.js`, which exports `connectName(root, link)`.
+A view is a folder. Beside its `view.py` may lie `NAME.html` and `NAME.css`.
 """
 
-from importlib import import_module
-
+from explorer.exports.tab.view import ExportView
 from explorer.kit.view import View
 from explorer.link.bundle import PACKAGE
 from explorer.state.choices import TABS
+from explorer.views.bifurcation.view import BifurcationView
+from explorer.views.controls.view import ControlsView
+from explorer.views.drag.view import DragView
+from explorer.views.entries.view import EntriesView
+from explorer.views.gallery.view import GalleryView
+from explorer.views.globes.view import GlobesView
+from explorer.views.heading.view import HeadingView
+from explorer.views.history.view import HistoryView
+from explorer.views.inspector.view import InspectorView
+from explorer.views.lesson.view import LessonView
+from explorer.views.map.view import MapView
+from explorer.views.omega.view import OmegaView
+from explorer.views.relief.view import ReliefView
+from explorer.views.source.view import SourceView
+from explorer.views.step.view import StepView
+from explorer.views.table.view import TableView
+from explorer.views.trace.view import TraceView
 
 # The globes come last, since they measure themselves.
-VIEWS = (
-    "controls",
-    "history",
-    "heading",
-    "omega",
-    "gallery",
-    "source",
-    "table",
-    *TABS.values(),
-    "lesson",
-    "drag",
-    "globes",
-)
+VIEWS: dict[str, type[View]] = {
+    "controls": ControlsView,
+    "history": HistoryView,
+    "heading": HeadingView,
+    "omega": OmegaView,
+    "gallery": GalleryView,
+    "source": SourceView,
+    "table": TableView,
+    "trace": TraceView,
+    "step": StepView,
+    "inspector": InspectorView,
+    "map": MapView,
+    "relief": ReliefView,
+    "bifurcation": BifurcationView,
+    "entries": EntriesView,
+    "export": ExportView,
+    "lesson": LessonView,
+    "drag": DragView,
+    "globes": GlobesView,
+}
 # Those that can stand alone in another app.
 PARTS = ("globes", "table", "omega", *TABS.values())
 
 
-def _folder(name: str) -> str:
-    return "exports/tab" if name == "export" else f"views/{name}"
-
-
-def view_class(name: str) -> type[View]:
-    return getattr(import_module(f"explorer.{_folder(name).replace('/', '.')}.view"), f"{name.title()}View")
-
-
 def files(suffix: str) -> dict[str, str]:
     """The path of each view's file of this kind, for the views that have one."""
-    paths = {name: f"{_folder(name)}/{name}.{suffix}" for name in VIEWS}
+    paths = {
+        name: "/".join([*view.__module__.split(".")[1:-1], f"{name}.{suffix}"]) for name, view in VIEWS.items()
+    }
     return {name: path for name, path in paths.items() if (PACKAGE / path).exists()}

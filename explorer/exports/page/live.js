@@ -2,7 +2,7 @@
 
 import { copy } from "../../kit/clipboard.js";
 import { element } from "../../kit/dom.js";
-import { connectAlerts } from "../../link/connection.js";
+import { connectAlerts } from "../../page/connection.js";
 import { connectControls } from "../../views/controls/controls.js";
 import { connectGlobes } from "../../views/globes/globes.js";
 import { connectHeading } from "../../views/heading/heading.js";

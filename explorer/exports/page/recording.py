@@ -24,5 +24,5 @@ def published(view: type[View], state: State, *, lesson: Lesson | None = None) -
     link, jobs, shown = _Recorder(), Jobs(print), State()
     made = view(Context(shown, Scene(State(), jobs), link, jobs, lesson or Lesson(), False))
     shown.param.update({name: value for name, value in state.param.values().items() if name != "name"})
-    made.greet()
+    made.on_connect()
     return link.topics

@@ -2,7 +2,7 @@
 
 import { copy } from "../../kit/clipboard.js";
 import { element, setText } from "../../kit/dom.js";
-import { addressOf } from "../../link/connection.js";
+import { addressOf } from "../../link/link.js";
 
 const ALL = { 2: "both", 3: "all three", 4: "all four", 5: "all five", 6: "all six" };
 

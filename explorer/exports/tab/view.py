@@ -7,7 +7,7 @@ from explorer.compute.jobs import guarded
 from explorer.compute.processes import in_process
 from explorer.compute.threads import in_thread
 from explorer.exports.snippet import snippet
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.link.wire import Packed
 from explorer.state.address import write_choice
 from explorer.state.choices import CHOICES
@@ -31,6 +31,9 @@ class ExportView(View):
         linkable = self.state.tensor != "entries" or bool(write_choice("entries", self.state.entries))
         self.link.publish("export", {"snippet": code, "linkable": linkable})
 
+    def handlers(self) -> Handlers:
+        return {"download": self.on_download, "cancel_export": self.on_cancel_export}
+
     async def on_download(self, message: Message) -> None:
         self._orders.append(message)
         if not self._exporting.underway:
@@ -43,7 +46,7 @@ class ExportView(View):
     async def _export(self) -> None:
         try:
             while self._orders:
-                await guarded(self._fulfil(self._orders.pop(0)), self.context.complain)
+                await guarded(self._fulfil(self._orders.pop(0)), self.context.show_error)
         finally:
             self.link.publish("progress", None)
 

@@ -11,7 +11,7 @@ import numpy as np
 from explorer.compute.cache import CACHE
 from explorer.compute.processes import in_process
 from explorer.compute.threads import in_thread
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.scene.frame import Frame
 from explorer.state import changes
 from explorer.state.subject import Subject
@@ -203,6 +203,9 @@ class BifurcationView(View):
             "reading": f"Position is x’s component along ({axis}). A grey pair is not real at this ω.",
         }
         self.link.publish("diagram", texts | {"events": _event_buttons(diagram), "busy": False, "empty": False})
+
+    def handlers(self) -> Handlers:
+        return {"diagram_tap": self.on_diagram_tap}
 
     async def on_diagram_tap(self, message: Message) -> None:
         if self._shown is None:

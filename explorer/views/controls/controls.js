@@ -2,6 +2,7 @@
 //   data-bind="name"       a select, an input or a group of buttons that shows and sets that choice
 //   data-when="name=a|b"   shown only while that choice is a or b; conditions joined by spaces must all hold
 
+import { onEntered, showText } from "../../kit/boxes.js";
 import { element } from "../../kit/dom.js";
 
 function fillOptions(control, options, link) {
@@ -35,22 +36,6 @@ function show(control, text) {
   } else {
     showText(control, text);
   }
-}
-
-/** Shows `text` in a box, unless that would wipe out what the user is typing there. */
-export function showText(box, text) {
-  if (box.dataset.typing && box.getRootNode().activeElement === box) return;
-  delete box.dataset.typing;
-  if (box.value !== text) box.value = text;
-}
-
-/** Calls `submit` on Enter, or when the user leaves a box that they have changed. */
-export function onEntered(box, submit) {
-  box.addEventListener("input", () => (box.dataset.typing = "yes"));
-  box.addEventListener("change", () => {
-    delete box.dataset.typing;
-    submit(box.value);
-  });
 }
 
 export function connectControls(root, link) {

@@ -4,7 +4,7 @@ from secrets import token_hex
 
 import param
 
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.state import changes
 from explorer.state.address import write_choice
 from explorer.state.choices import CHOICES, MAX_ZOOM, State
@@ -24,12 +24,15 @@ class ControlsView(View):
         self._name = token_hex(4)
         self.watch(self._show, state=[*CHOICES, "subject"])
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         limits = {"maxZoom": MAX_ZOOM, "maxUpload": MAX_UPLOAD_BYTES}
         looks = {globe: {"name": name, "dash": methods.DASHES[globe]} for globe, name in methods.NAMES.items()}
         app = {"app": self._name, "embedded": self.context.embedded}
         self.link.publish("setup", {"options": _OPTIONS, "methods": looks, **app, **limits})
         self._show()
+
+    def handlers(self) -> Handlers:
+        return {"set": self.on_set, "type_size": self.on_type_size, "rest": self.on_rest}
 
     async def on_set(self, message: Message) -> None:
         await self.choose(changes.read_change(message["values"]) | {"moving": message.get("moving", False)})

@@ -6,7 +6,7 @@ The markers, and the gestures on them, are in views/globes.
 from dataclasses import dataclass
 
 from explorer.compute.threads import in_thread
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.scene.frame import SAME_VECTOR, Frame
 from solvers import InputError, Tensor, with_eigenvectors
 from solvers.basics.wording import counted
@@ -51,6 +51,9 @@ class DragView(View):
         if label is None:
             raise InputError("That eigenvector has moved since it was drawn. Try again.")
         return frame, label
+
+    def handlers(self) -> Handlers:
+        return {"pin": self.on_pin, "move": self.on_move}
 
     async def on_pin(self, message: Message) -> None:
         """Pins that pair, or unpins it. With no vector, unpins all."""

@@ -1,6 +1,6 @@
 // The Entries tab: a box for each unique entry.
 
-import { onEntered, showText } from "../controls/controls.js";
+import { onEntered, showText } from "../../kit/boxes.js";
 import { element, setText } from "../../kit/dom.js";
 
 export function connectEntries(root, link) {

@@ -1,7 +1,7 @@
 """The grid of unique entries, to edit one at a time."""
 
 from explorer.compute.threads import in_thread
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from solvers.basics.storage import entries
 from solvers.basics.wording import counted
 from solvers.formats.grid import entry_texts, with_entry
@@ -25,6 +25,9 @@ class EntriesView(View):
                 f"This tensor has {count:,} unique entries, and the grid holds {MAX_CELLS}. Edit it as a file."
             )
         self.link.publish("entries", {"cells": entry_texts(tensor) if count <= MAX_CELLS else [], "note": note})
+
+    def handlers(self) -> Handlers:
+        return {"entry": self.on_entry}
 
     async def on_entry(self, message: Message) -> None:
         subject = self.state.subject

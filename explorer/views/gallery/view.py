@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from explorer.compute.cache import CACHE
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.link.wire import Packed
 from explorer.state import changes
 from explorer.state.choices import SOURCES, State
@@ -62,8 +62,11 @@ class GalleryView(View):
     def connect(self) -> None:
         self._drawing = self.context.jobs.add(self._draw)
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         self.link.publish("gallery", CARDS)
+
+    def handlers(self) -> Handlers:
+        return {"gallery": self.on_gallery}
 
     async def on_gallery(self, message: Message) -> None:
         if not self._drawing.busy:

@@ -1,7 +1,7 @@
 // The box for a method of one's own, with its examples, and the place of a fault.
 
 import { element } from "../../kit/dom.js";
-import { showText } from "../controls/controls.js";
+import { showText } from "../../kit/boxes.js";
 
 // Characters of the formula that are shown on each side of a fault.
 const CONTEXT = 40;

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.compute.cache import CACHE
 from explorer.compute.threads import in_thread
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.link.lines import Line
 from explorer.scene.frame import Frame, Survey
 from explorer.scene.globe_samples import PIXEL_STRIDE, FieldLayer, label_count
@@ -163,7 +163,7 @@ class GlobesView(View):
         lines = self.context.jobs.add(self._show_lines, grace=_LINES_GRACE_SECONDS)
         self.watch(lines.request, state=["lines"], scene=["frame"])
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         self.link.publish("style", STYLE)
         self.link.publish("examples", list(EXAMPLES.items()))
 
@@ -201,6 +201,9 @@ class GlobesView(View):
                 "cycles": {globe: cycles_data(cycles) for globe, cycles in sharp.cycles.items()},
             },
         )
+
+    def handlers(self) -> Handlers:
+        return {"resize": self.on_resize, "formula": self.on_formula, "pick": self.on_pick}
 
     async def on_resize(self, message: Message) -> None:
         """Where the globes are shown twice, the larger decide."""

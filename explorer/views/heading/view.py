@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.scene.frame import Frame
 from explorer.style import words
 
@@ -25,9 +25,9 @@ def status_data(frame: Frame) -> dict[str, Any]:
 class HeadingView(View):
     def connect(self) -> None:
         self.watch(self._show, scene=["frame"])
-        self.watch(self.greet, state=["subject"], scene=["frame", "progress"])
+        self.watch(self.on_connect, state=["subject"], scene=["frame", "progress"])
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         """What is under way. A tensor with globes shows itself at once, but another can take a while."""
         frame, subject, stage = self.scene.frame, self.state.subject, ""
         if frame is None or frame.subject is not subject:
@@ -40,9 +40,12 @@ class HeadingView(View):
         share = self.scene.progress if stage == "proving" else None
         self.link.publish("work", {"stage": stage, "title": title, "share": share})
 
+    def handlers(self) -> Handlers:
+        return {"stop_proving": self.on_stop_proving, "resume_proving": self.on_resume_proving}
+
     async def on_stop_proving(self, message: Message) -> None:
         self.scene.stop_proving()
-        self.greet()
+        self.on_connect()
 
     async def on_resume_proving(self, message: Message) -> None:
         self.scene.resume_proving()

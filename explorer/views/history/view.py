@@ -10,7 +10,7 @@ from typing import Any
 from cachetools import LRUCache
 
 from explorer.compute.threads import in_thread
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.state import changes
 from explorer.state.address import read_address, write_address
 from explorer.state.choices import CHOICES
@@ -38,9 +38,12 @@ class HistoryView(View):
         self.state.param.watch(self._changed, [*CHOICES, "provenance"])
         self._record()
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         if not self.link.has_published("place"):
             self._show(is_new=False)
+
+    def handlers(self) -> Handlers:
+        return {"hello": self.on_hello, "open": self.on_open}
 
     async def on_hello(self, message: Message) -> None:
         if not self.context.embedded:

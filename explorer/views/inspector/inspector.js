@@ -1,11 +1,10 @@
 // The Inspector tab: one eigenpair, close up.
 
 import { dashOf, dashSample } from "../../kit/dashes.js";
-import { debounced, element, numberText, setText, swatch, withSubscripts } from "../../kit/dom.js";
+import { debounced, element, factList, numberText, setText, swatch, withSubscripts } from "../../kit/dom.js";
 import { connectFigure, showMethodLines } from "../../kit/figure.js";
 import { litHues, onLit } from "../../kit/lighting.js";
 import { rowsOf, shownStep } from "../../kit/runs.js";
-import { factList } from "../step/step.js";
 import { CloseUp } from "./close-up.js";
 
 const AXES_NOTE = "μ rises along a solid axis, and falls along a dashed one.";

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.compute.cache import CACHE
 from explorer.compute.threads import in_thread
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.style import methods, words
 from explorer.views.globes.view import shortest_start
 from explorer.views.inspector import close_ups
@@ -151,6 +151,13 @@ class InspectorView(View):
         pictures = await close_ups.draw(patch)
         self._patch, self._asked = patch, asked
         self.link.publish("patches", pictures | {"asked": asked})
+
+    def handlers(self) -> Handlers:
+        return {
+            "close_up_size": self.on_close_up_size,
+            "pick_close_up": self.on_pick_close_up,
+            "nudge": self.on_nudge,
+        }
 
     async def on_close_up_size(self, message: Message) -> None:
         self._pixels = min(max(int(message["pixels"]), FIRST_PIXELS), MOST_PIXELS)

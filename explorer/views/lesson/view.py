@@ -1,6 +1,6 @@
 """The guided tour. A stop sets the state; after that the student is free to change it."""
 
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.lessons.reader import KEPT
 from explorer.state import changes
 
@@ -9,9 +9,12 @@ class LessonView(View):
     def connect(self) -> None:
         self.watch(self._show, state=["lesson"])
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         lesson = self.context.lesson
         self.link.publish("tour", {"title": lesson.title, "titles": [stop.title for stop in lesson.stops]})
+
+    def handlers(self) -> Handlers:
+        return {"visit": self.on_visit}
 
     async def on_visit(self, message: Message) -> None:
         stop = self.context.lesson.stop(message["stop"])

@@ -11,7 +11,7 @@ import numpy as np
 from explorer.compute.cache import CACHE
 from explorer.compute.threads import in_thread
 from explorer.kit.shapes import is_border
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.scene.frame import Frame
 from explorer.state import changes
 from explorer.style import palette, words
@@ -43,6 +43,14 @@ class MapView(View):
             self._draw_curves, "map", state=["method", "step", "lines"], scene=["runs", "frame"], patient=True
         )
         self.offer_figure("map")
+
+    def handlers(self) -> Handlers:
+        return {
+            "map_size": self.on_map_size,
+            "map_move": self.on_map_move,
+            "map_look": self.on_map_look,
+            "map_tap": self.on_map_tap,
+        }
 
     async def on_map_size(self, message: Message) -> None:
         width, height = max(float(message["width"]), 10), max(float(message["height"]), 10)

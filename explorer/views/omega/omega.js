@@ -1,6 +1,6 @@
 // The ω slider, with exact stops, and the button that sweeps it.
 
-import { showText } from "../controls/controls.js";
+import { showText } from "../../kit/boxes.js";
 import { clamp, element, setText } from "../../kit/dom.js";
 import { watchMotion } from "../../kit/motion.js";
 

@@ -7,9 +7,9 @@ class OmegaView(View):
     height = 52
 
     def connect(self) -> None:
-        self.watch(self.greet, state=["subject"])
+        self.watch(self.on_connect, state=["subject"])
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         subject = self.state.subject
         self.link.publish(
             "omega",

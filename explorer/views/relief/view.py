@@ -2,7 +2,7 @@
 
 from explorer.compute.threads import in_thread
 from explorer.kit.figures import plotly_library, space_figure
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.state.choices import LOOK_CHOICES
 from explorer.style.methods import NAMES
 
@@ -20,6 +20,9 @@ class ReliefView(View):
             self.link.publish(
                 "reliefKey", [(globe, NAMES[globe], runs.colour(globe)) for globe in runs.by_globe]
             )
+
+    def handlers(self) -> Handlers:
+        return {"plotly": self.on_plotly}
 
     async def on_plotly(self, message: Message) -> None:
         """Sent over the socket, the library arrives the same way in a notebook and behind a proxy."""

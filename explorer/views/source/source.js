@@ -1,6 +1,6 @@
 // Typing, pasting and uploading a tensor, and the account of what was understood.
 
-import { showText } from "../controls/controls.js";
+import { showText } from "../../kit/boxes.js";
 import { element, setText } from "../../kit/dom.js";
 
 const PART_BYTES = 1_500_000;

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from explorer.compute.processes import in_process
-from explorer.kit.view import Message, View
+from explorer.kit.view import Handlers, Message, View
 from explorer.state.subject import Subject, homogenized, is_homogenized
 from explorer.style.words import number
 from solvers import InputError, Tensor
@@ -64,9 +64,9 @@ class SourceView(View):
         self._name: str | None = None
         self._answers: dict[str, Any] = {}
         self._described: tuple[Any, ...] = ()
-        self.watch(self.greet, state=["subject", "provenance"])
+        self.watch(self.on_connect, state=["subject", "provenance"])
 
-    def greet(self) -> None:
+    def on_connect(self) -> None:
         state, subject = self.state, self.state.subject
         described = (
             subject.base,
@@ -110,6 +110,9 @@ class SourceView(View):
             "Only with three do they form the sphere that a globe can show. The eigenpairs and the traces "
             "below work in any dimension.",
         }
+
+    def handlers(self) -> Handlers:
+        return {"upload": self.on_upload, "answer": self.on_answer}
 
     async def on_upload(self, message: Message) -> None:
         """Text and files come in parts, each well below the size that a web socket allows."""

@@ -1,18 +1,11 @@
 // The Step tab: the numbers of one step, beside its geometry.
 
 import { dashSample } from "../../kit/dashes.js";
-import { element, fixedText, numberText, withSubscripts } from "../../kit/dom.js";
+import { element, factList, fixedText, numberText } from "../../kit/dom.js";
 import { connectPlotly } from "../../kit/plotly.js";
 import { rowsOf, shownStep } from "../../kit/runs.js";
 
 const MATRICES = { ncm: "condition of A", oncm: "condition of H_p", chebyshev: "condition of H_p" };
-
-export function factList(facts) {
-  return facts.flatMap(([name, value, meaning]) => [
-    element("dt", { title: meaning }, withSubscripts(name)),
-    element("dd", {}, value),
-  ]);
-}
 
 export function connectStep(root, link) {
   connectPlotly(root.querySelector("#step-figure"), link, "step");

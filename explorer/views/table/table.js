@@ -1,11 +1,7 @@
 // The table of eigenpairs, which is also the legend.
 
-import { element, setText, swatch } from "../../kit/dom.js";
+import { coordinateCells, element, setText, swatch } from "../../kit/dom.js";
 import { onLit, pointAt } from "../../kit/lighting.js";
-
-export function coordinateCells(coordinates) {
-  return coordinates.map((text) => element("span", { class: "coordinate" }, text));
-}
 
 /** The table's rows. One for which `pointOf` gives a point is a button, which calls `pick` with it. */
 function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed }, style, pointOf, pick) {

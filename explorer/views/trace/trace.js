@@ -1,12 +1,11 @@
 // The start, the step player, and the table of iterates.
 
-import { onEntered, showText } from "../controls/controls.js";
+import { onEntered, showText } from "../../kit/boxes.js";
 import { dashSample } from "../../kit/dashes.js";
-import { clamp, debounced, element, fixedText, numberText, setText, swatch, withSubscripts } from "../../kit/dom.js";
+import { clamp, coordinateCells, debounced, element, fixedText, numberText, setText, swatch, withSubscripts } from "../../kit/dom.js";
 import { pointAt } from "../../kit/lighting.js";
 import { rowsOf, shownStep } from "../../kit/runs.js";
 import { connectResiduals } from "./residuals.js";
-import { coordinateCells } from "../table/table.js";
 
 // A short run plays slowly enough to follow. A long one speeds up, to end in about this many beats.
 const BEAT_MILLISECONDS = 650;

@@ -1,17 +1,13 @@
 // The address, refusals, and coming back after the connection drops.
 
 import { setText } from "../kit/dom.js";
+import { addressOf } from "../link/link.js";
 
 // Safari allows a hundred changes of address in thirty seconds.
 const ADDRESS_MILLISECONDS = 350;
 const RETRY_MILLISECONDS = 1500;
 // A network that fails silently never closes the socket.
 const SILENCE_MILLISECONDS = 45_000;
-
-export function addressOf(link) {
-  const { query, fragment } = link.data;
-  return `${location.origin}${location.pathname}?${query}${fragment ? `#${fragment}` : ""}`;
-}
 
 /** Keeps the address in step with the state, with an entry in the browser's history for each of its steps. */
 export function connectAddress(link) {

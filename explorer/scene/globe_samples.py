@@ -13,7 +13,7 @@ from explorer.compute.threads import in_slices, in_thread
 from explorer.link.wire import Packed
 from explorer.style.field_scale import FieldScale, heights
 from solvers import Spectrum, Tensor
-from solvers.analysis.basins import FAILED, Basins, Cycle, Summary, basins, sign_blind, summarize
+from solvers.analysis.basins import FAILED, Cycle, Labelled, Summary, label_starts, sign_blind, summarize
 from solvers.analysis.basins.filling import fill_in, is_smooth
 from solvers.analysis.sampling import Camera, cube_map, disc_pixels
 from solvers.basics.storage import Array
@@ -44,7 +44,7 @@ def label_count(spectrum: Spectrum) -> int:
     return len(spectrum.pairs) + len(spectrum.families)
 
 
-def pack_basins(found: Basins, copied: np.ndarray | bool = False) -> Packed:
+def pack_basins(found: Labelled, copied: np.ndarray | bool = False) -> Packed:
     """Steps in 16 bits, of which the top two are flags; then labels in 8, where a failure's −1 becomes 255."""
     steps = found.steps.astype("<u2") | found.creeping * _CREEPING_BIT | copied * _COPIED_BIT
     return Packed.of(steps, found.labels.astype(np.uint8))
@@ -59,9 +59,9 @@ def _cube_starts(tensor: Tensor, settings: Settings, size: int) -> Array:
     return points[: len(points) // 2] if sign_blind(tensor, settings) else points
 
 
-def _cube_layer(spectrum: Spectrum, found: Basins, size: int, cycles: Sequence[Cycle] = ()) -> BasinLayer:
+def _cube_layer(spectrum: Spectrum, found: Labelled, size: int, cycles: Sequence[Cycle] = ()) -> BasinLayer:
     weights, count = cube_map(size)[1], label_count(spectrum)
-    found = Basins(*(np.resize(values, len(weights)) for values in vars(found).values()))
+    found = Labelled(*(np.resize(values, len(weights)) for values in vars(found).values()))
     reached = replace(found, labels=np.where(found.labels < count, found.labels, FAILED))
     measured = tuple(
         replace(cycle, share=float(weights[found.labels == label].sum()))
@@ -71,18 +71,20 @@ def _cube_layer(spectrum: Spectrum, found: Basins, size: int, cycles: Sequence[C
 
 
 def coarse_basins(tensor: Tensor, spectrum: Spectrum, settings: Settings, size: int) -> BasinLayer:
-    found = basins(tensor, spectrum, _cube_starts(tensor, settings, size), settings, parallel=False)
+    found = label_starts(tensor, spectrum, _cube_starts(tensor, settings, size), settings, parallel=False)
     return _cube_layer(spectrum, found, size)
 
 
 async def sliced_basins(
     tensor: Tensor, spectrum: Spectrum, settings: Settings, starts: Array, cycles: Sequence[Cycle] = ()
-) -> Basins:
-    def solve(part: range) -> Basins:
-        return basins(tensor, spectrum, starts[part.start : part.stop], settings, parallel=False, cycles=cycles)
+) -> Labelled:
+    def solve(part: range) -> Labelled:
+        return label_starts(
+            tensor, spectrum, starts[part.start : part.stop], settings, parallel=False, cycles=cycles
+        )
 
     parts = [vars(part) for part in await in_slices(solve, len(starts))] or [vars(solve(range(0)))]
-    return Basins(*(np.concatenate([part[name] for part in parts]) for name in parts[0]))
+    return Labelled(*(np.concatenate([part[name] for part in parts]) for name in parts[0]))
 
 
 async def fine_basins(
@@ -139,7 +141,9 @@ async def sharp_basins(
     found, spread = await solve(pixels.points), pixels.spread
 
     def pack() -> Packed:
-        return pack_basins(Basins(spread(found.labels, -1), spread(found.steps, 0), spread(found.creeping, 0)))
+        return pack_basins(
+            Labelled(spread(found.labels, -1), spread(found.steps, 0), spread(found.creeping, 0))
+        )
 
     return await in_thread("sharp", pack)
 

@@ -14,7 +14,7 @@ import numpy as np
 from llvmlite import ir
 
 import solvers
-from solvers.analysis.basins import basins
+from solvers.analysis.basins import label_starts
 from solvers.kernels import sweep
 from solvers.kernels.compiler import machine
 from solvers.kernels.compiler.lanes import DOUBLE, Code, Memory
@@ -137,8 +137,8 @@ def share_of_limit(order, method, peak):
 def labelling(omega, method, count, repeats):
     tensor, starts = solvers.t_omega(omega), random_points(count, 3, 0)
     spectrum = solvers.eigenpairs(tensor)
-    basins(tensor, spectrum, starts[:100], Settings(method))
-    taken = seconds(lambda: basins(tensor, spectrum, starts, Settings(method)), repeats)
+    label_starts(tensor, spectrum, starts[:100], Settings(method))
+    taken = seconds(lambda: label_starts(tensor, spectrum, starts, Settings(method)), repeats)
     return Row(f"basins of {METHODS[method].title}, ω = {omega}, {count:,} starts", 1000 * taken, "ms")
 
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from explorer.style.field_scale import CLOSE_ZOOM, FieldScale, heights
 from explorer.style.methods import globe_of
 from explorer.style.palette import FIELD_RAMP, cycle_grey, paint_basins, rgb
-from solvers.analysis.basins import Cycle, Summary, basins, find_cycles, summarize
+from solvers.analysis.basins import Cycle, Summary, find_cycles, label_starts, summarize
 from solvers.analysis.sampling import CELL_OFFSET, Camera, cube_map, disc_pixels
 from solvers.basics.storage import Array
 from solvers.methods.settings import Settings
@@ -52,7 +52,7 @@ class BasinSurface:
     def summary(self) -> Summary:
         """Of the whole sphere, whatever part is in view."""
         starts, weights = cube_map(SURVEY_SIZE)
-        found = basins(self.tensor, self.spectrum, starts, self.settings, parallel=self.parallel)
+        found = label_starts(self.tensor, self.spectrum, starts, self.settings, parallel=self.parallel)
         return summarize(found, len(self.spectrum.pairs) + len(self.spectrum.families), weights)
 
     def paint(self, size: int, rows: range) -> Colours:
@@ -76,7 +76,7 @@ class BasinSurface:
     def _colours_at(self, points: Array) -> NDArray[np.uint8]:
         if not len(points):
             return np.empty((0, 3), np.uint8)
-        found = basins(
+        found = label_starts(
             self.tensor, self.spectrum, points, self.settings, parallel=self.parallel, cycles=self.cycles
         )
         hues = self.colours[: len(self.spectrum.pairs) + len(self.spectrum.families)]

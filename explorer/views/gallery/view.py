@@ -12,7 +12,7 @@ from explorer.state import changes
 from explorer.state.choices import SOURCES, State
 from explorer.style import palette
 from explorer.style.stable_colours import ColourKeeper
-from solvers.analysis.basins import basins
+from solvers.analysis.basins import label_starts
 from solvers.analysis.sampling import Camera, disc_pixels
 from solvers.methods.settings import Settings
 from solvers.spectrum.search.restarts import quick_search
@@ -49,7 +49,7 @@ def thumbnail(values: Mapping[str, str]) -> dict[str, Any]:
     if tensor.dimension != 3:
         return {"instead": f"n = {tensor.dimension}"}
     spectrum, (inside, points) = quick_search(tensor), disc_pixels(Camera(), _PIXELS, range(_PIXELS))
-    found = basins(tensor, spectrum, points, Settings("oncm"), parallel=False)
+    found = label_starts(tensor, spectrum, points, Settings("oncm"), parallel=False)
     colours = palette.paint_basins(
         found.labels, found.steps, found.creeping, ColourKeeper().colours(spectrum), "oncm"
     )

@@ -15,7 +15,7 @@ from explorer.scene.globe_samples import PIXEL_STRIDE, FieldLayer, label_count
 from explorer.state.choices import GLOBES
 from explorer.style import methods, palette, words
 from solvers import Family, Spectrum, Tensor
-from solvers.analysis.basins import Cycle, Summary, basins
+from solvers.analysis.basins import Cycle, Summary, label_starts
 from solvers.analysis.flow.arcs import separatrices_of, with_antipodes
 from solvers.analysis.sampling import CUBE_AXES, Camera, disc_pixels
 from solvers.basics.storage import Array
@@ -149,7 +149,7 @@ def shortest_start(frame: Frame, sample: Array) -> tuple[float, ...]:
     candidates = np.array([*(sample.round(digits) for digits in _DIGITS), sample])
     agree = np.ones(len(candidates), bool)
     for settings in frame.settings.values():
-        found = basins(frame.tensor, frame.legend, candidates, settings, parallel=False)
+        found = label_starts(frame.tensor, frame.legend, candidates, settings, parallel=False)
         agree &= (found.labels == found.labels[-1]) & (found.steps == found.steps[-1])
     return tuple(candidates[np.argmax(agree)].tolist())
 

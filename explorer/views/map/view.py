@@ -19,7 +19,7 @@ from explorer.style.methods import NAMES
 from explorer.views.globes.view import shortest_start
 from explorer.views.map import window as atlas
 from explorer.views.map.window import Window
-from solvers.analysis.basins import Basins, Cycle
+from solvers.analysis.basins import Cycle, Labelled
 from solvers.analysis.flow.arcs import Separatrix, separatrices_of, with_antipodes
 from solvers.basics.storage import Array
 from solvers.basics.wording import counted
@@ -143,7 +143,7 @@ class MapView(View):
         return f"{words.number(window.width, 2)} radians across"
 
     async def _colours(
-        self, frame: Frame, starts: np.ndarray, found: Basins, step: int | None
+        self, frame: Frame, starts: np.ndarray, found: Labelled, step: int | None
     ) -> tuple[np.ndarray, list[tuple[str, str]]]:
         """A colour for each start, and the key that explains the colours."""
         state = self.state

@@ -13,7 +13,7 @@ from explorer.link.wire import Packed
 from explorer.scene import globe_samples
 from explorer.scene.frame import Frame
 from explorer.style import palette
-from solvers.analysis.basins import Basins, Cycle, basin_entropy, nearest_after, summarize
+from solvers.analysis.basins import Cycle, Labelled, basin_entropy, nearest_after, summarize
 from solvers.analysis.sampling import (
     HAMMER_HEIGHT,
     HAMMER_WIDTH,
@@ -70,7 +70,7 @@ class Window:
 
 async def outcomes(
     frame: Frame, settings: Settings, starts: Array, step: int | None, cycles: Sequence[Cycle] = ()
-) -> Basins:
+) -> Labelled:
     """Where each start ends or, given a step count, which eigenvector it is nearest to by then."""
     if step is None or not len(starts):
         return await globe_samples.sliced_basins(frame.tensor, frame.legend, settings, starts, cycles)
@@ -81,7 +81,7 @@ async def outcomes(
         )
 
     labels = np.concatenate(await in_slices(nearest, len(starts)))
-    return Basins(labels, np.zeros(len(labels), np.int32), np.zeros(len(labels), bool))
+    return Labelled(labels, np.zeros(len(labels), np.int32), np.zeros(len(labels), bool))
 
 
 async def statistics(frame: Frame, settings: Settings, window: Window) -> tuple[list[float], float]:
@@ -93,7 +93,7 @@ async def statistics(frame: Frame, settings: Settings, window: Window) -> tuple[
     return [*summary.shares.tolist(), summary.failed], entropy
 
 
-def by_steps(found: Basins) -> tuple[NDArray[np.uint8], tuple[int, int]]:
+def by_steps(found: Labelled) -> tuple[NDArray[np.uint8], tuple[int, int]]:
     """Colours by step count, on a log scale over the range in view, and that range."""
     settled = (found.labels >= 0) & ~found.creeping
     steps = np.maximum(found.steps, 1)
@@ -108,7 +108,7 @@ def by_steps(found: Basins) -> tuple[NDArray[np.uint8], tuple[int, int]]:
     return table[np.where(found.labels >= 0, np.minimum(steps, most), 0)], (int(fewest), int(most))
 
 
-def by_disagreement(first: Basins, second: Basins) -> tuple[NDArray[np.uint8], float]:
+def by_disagreement(first: Labelled, second: Labelled) -> tuple[NDArray[np.uint8], float]:
     """Colours by whether two methods end alike, and the share of starts where they do not."""
     differ = first.labels != second.labels
     table = np.array([palette.rgb(AGREE), palette.rgb(DISAGREE)], np.uint8)
@@ -122,7 +122,7 @@ def image(disc: globe_samples.Disc, colours: NDArray[np.uint8]) -> Packed:
     return Packed.of(pixels)
 
 
-def labels(disc: globe_samples.Disc, found: Basins) -> Packed:
+def labels(disc: globe_samples.Disc, found: Labelled) -> Packed:
     """Each pixel's label, by which the browser lights one basin. A failure's −1 becomes 255."""
     return Packed.of(disc.spread(found.labels, -1).astype(np.uint8))
 

@@ -18,7 +18,7 @@ from explorer.state import changes
 from explorer.state.choices import State
 from explorer.style import words
 from solvers import InputError, Tensor, eigenpairs, separatrices, solve, with_eigenvectors
-from solvers.analysis.basins import FAILED, basins, find_cycles, summarize
+from solvers.analysis.basins import FAILED, find_cycles, label_starts, summarize
 from solvers.analysis.inspection import local_facts, nudged, return_shares
 from solvers.analysis.landscape import field, spurious_minima
 from solvers.analysis.run.step_geometry import step_geometry
@@ -89,10 +89,12 @@ class Page:
         return np.linalg.norm(LocalModel(self.tensor, self.run(globe).points).residual, axis=1)
 
     def labels(self, globe, starts):
-        return basins(self.tensor, self.spectrum, starts.reshape(-1, 3), self.state.settings[globe]).labels
+        return label_starts(
+            self.tensor, self.spectrum, starts.reshape(-1, 3), self.state.settings[globe]
+        ).labels
 
     def survey(self, globe):
-        found = basins(self.tensor, self.spectrum, STARTS, self.state.settings[globe])
+        found = label_starts(self.tensor, self.spectrum, STARTS, self.state.settings[globe])
         return summarize(found, len(self.pairs) + len(self.spectrum.families))
 
     def reached(self, globe):

@@ -15,7 +15,7 @@ from explorer.views.inspector.subject import inspected
 from explorer.views.inspector.view import describe
 from explorer.views.map.window import curve
 from explorer.views.step import plot as step_plot
-from solvers.analysis.basins import basins
+from solvers.analysis.basins import label_starts
 from solvers.formats.results import traces_csv, traces_json
 from solvers.methods.sphere import normalize
 from tests.explorer.visitor import Visitor
@@ -51,7 +51,7 @@ def test_the_fitted_close_up_shows_another_basin_for_every_method(five):
     subject = inspected(frame, (1, 1, 0.2))
     starts = close_ups.Patch(subject, close_ups.fitted_radius(subject), 30).starts.reshape(-1, 3)
     for settings in frame.settings.values():
-        labels = basins(frame.tensor, frame.spectrum, starts, settings).labels
+        labels = label_starts(frame.tensor, frame.spectrum, starts, settings).labels
         assert np.unique(labels, return_counts=True)[1].max() < 0.95 * len(labels)
 
 

@@ -12,7 +12,7 @@ import pytest
 from numba.core.compiler import CompileResult
 
 import solvers
-from solvers.analysis.basins import basins
+from solvers.analysis.basins import label_starts
 from solvers.analysis.basins import nearest as labels
 from solvers.analysis.basins.warming import warm
 from solvers.kernels import driver, runs, sweep
@@ -124,7 +124,7 @@ def test_after_warming_nothing_more_is_compiled():
     warm(3)
     before = compiled_so_far()
     for method in "adaptive-hopm", "ncm", "oncm":
-        basins(tensor, spectrum, random_points(200, 3, 0), Settings(method))
+        label_starts(tensor, spectrum, random_points(200, 3, 0), Settings(method))
         solvers.solve(tensor, [3, 2, 1], method)
         solvers.solve_many(
             tensor, np.ones((3, 3), np.float32).T, method, max_steps=np.int8(5), tolerance=np.float32(0.5)

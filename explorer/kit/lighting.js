@@ -3,19 +3,29 @@
 // The parts of one app each have a link of their own, so they tell each other through the document.
 const EVENT = "eigensphere-pointing";
 
-/** Says that the user points at the pair or family with this label, or at none for null. */
+/** Says that the user points at the pair or family with this label, at several for an array, or at none for null. */
 export function pointAt(link, label) {
   document.dispatchEvent(new CustomEvent(EVENT, { detail: { app: link.data.setup?.app, label } }));
 }
 
 const UNLIT = "#c8cbd1";
 
-/** The labels' colours, with all but the `lit` one grey. */
-export function litHues(colours, lit) {
-  return (lit ?? null) === null ? colours : colours.map((colour, label) => (label === lit ? colour : UNLIT));
+/** `lit` is what `onLit` gives: a label, an array of them, or null. */
+export function isLit(lit, label) {
+  return Array.isArray(lit) ? lit.includes(label) : lit !== null && lit === label;
 }
 
-/** Calls `listener` with the label whose basin alone should have its colour, or with null, whenever that changes. */
+/** Whether something is lit, and this label is not. */
+export function isFaint(lit, label) {
+  return (lit ?? null) !== null && !isLit(lit, label);
+}
+
+/** The labels' colours, with all but the `lit` ones grey. */
+export function litHues(colours, lit) {
+  return colours.map((colour, label) => (isFaint(lit, label) ? UNLIT : colour));
+}
+
+/** Calls `listener` with the label or labels whose basins alone should have their colours, or with null, whenever that changes. */
 export function onLit(link, listener) {
   let [pointed, lit] = [null, null];
   function update() {

@@ -1,7 +1,7 @@
 // ‖g‖ against the step, on a log axis. The dashboard draws this with Bokeh, which would outweigh the whole file.
 
 import { dashOf } from "../../kit/dashes.js";
-import { onLit } from "../../kit/lighting.js";
+import { isFaint, onLit } from "../../kit/lighting.js";
 import { rowsOf } from "../../kit/runs.js";
 
 // An exact zero has no place on a log axis, so it is drawn at the level of rounding.
@@ -45,7 +45,7 @@ function drawing(link, { width, height, em }, lit) {
     // The solid line is wider and lies beneath, since the Newton methods' runs often coincide.
     const dash = dashOf(link, globe, LINE_WIDTH), thickness = dash.length ? LINE_WIDTH : 1.8 * LINE_WIDTH;
     const line = (stroke, wide) => shape("polyline", { points: points.join(" "), stroke, "stroke-width": wide, "stroke-dasharray": dash.join(" ") });
-    const faint = lit !== null && run.label !== lit;
+    const faint = isFaint(lit, run.label);
     lines[dash.length ? "push" : "unshift"](shape("g", { opacity: faint ? 0.2 : 1 }, line(INK, thickness + 1.5), line(run.colour, thickness)));
     if (globe === method && !faint && points.length <= MOST_DOTS) dots.push(...points.map(([cx, cy]) => shape("circle", { cx, cy, r: 0.2 * em, fill: "#fff", stroke: INK })));
   }

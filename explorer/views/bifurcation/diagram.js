@@ -1,6 +1,7 @@
 // Filling in the bifurcation diagram: the strands, in the hues of the pairs that are on them at this ω.
 
 import { FAINT, placeCursor, showMarks } from "../../kit/figure.js";
+import { isFaint } from "../../kit/lighting.js";
 
 // A strand whose pair is not real at this ω. It must recede in either theme.
 const ABSENT = "#989ea8";
@@ -64,7 +65,7 @@ export function showFamily(figure, family, letter) {
 
 /** `occupants` has, for each strand, the pair on it or null. */
 export function showStrands(figure, { strands }, occupants, lit) {
-  const looks = occupants.map((pair) => ({ colour: pair?.colour ?? ABSENT, faint: lit !== null && pair?.label !== lit }));
+  const looks = occupants.map((pair) => ({ colour: pair?.colour ?? ABSENT, faint: isFaint(lit, pair?.label) }));
   const key = JSON.stringify(looks);
   for (const name of PLOTS) {
     const marks = occupants.flatMap((pair, place) => (pair ? [{ ...pair, ...looks[place], y: pair[name] }] : []));

@@ -6,7 +6,7 @@
 //   tracks, trails                where eigenvectors go with ω, and where they have just been
 
 import { dot } from "../../kit/camera.js";
-import { litHues } from "../../kit/lighting.js";
+import { isLit, litHues } from "../../kit/lighting.js";
 import { opposite } from "../../kit/marks.js";
 import { rowsOf, shownStep } from "../../kit/runs.js";
 
@@ -49,7 +49,7 @@ export function drawOverlay(pen, globe, row) {
     if (!mark.vector) return;
     bothSigns(mark.vector, (end, side) => {
       if (pins?.includes(label)) pen.pin(end, radius);
-      pen.marker(end, mark.kinds[side], colours[label], label === lit ? 1.3 * radius : radius);
+      pen.marker(end, mark.kinds[side], colours[label], isLit(lit, label) ? 1.3 * radius : radius);
     });
   });
   if (isField) {

@@ -3,7 +3,7 @@
 import { dashOf } from "../../kit/dashes.js";
 import { debounced, element, setText } from "../../kit/dom.js";
 import { connectFigure, pointingAt, showMarks } from "../../kit/figure.js";
-import { onLit, pointAt } from "../../kit/lighting.js";
+import { isFaint, onLit, pointAt } from "../../kit/lighting.js";
 import { placeShownAt, screenPixels } from "./picture.js";
 
 const INK = "#14181f";
@@ -24,7 +24,7 @@ function showPicture(figure, map, lit, frame) {
   const Pixels = source.data.image[0].constructor;
   const { data, width, height } = screenPixels(map, lit, frame.clientWidth * devicePixelRatio);
   source.data = { image: [new Pixels(data.buffer, [height, width])], x: [left], y: [bottom], dw: [right - left], dh: [top - bottom] };
-  showMarks(figure.parts("marks")[0], map.marks.map((mark) => ({ ...mark, faint: lit !== null && mark.label !== lit })));
+  showMarks(figure.parts("marks")[0], map.marks.map((mark) => ({ ...mark, faint: isFaint(lit, mark.label) })));
 }
 
 function showCurves(figure, link) {

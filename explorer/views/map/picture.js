@@ -1,6 +1,7 @@
 // The map's samples as the screen shows them: blended where basins mix, as on the globes, and with one basin lit.
 
 import { clamp, element } from "../../kit/dom.js";
+import { isLit } from "../../kit/lighting.js";
 import { blendMixed, likestSample, mixingOf } from "../../kit/mixing.js";
 
 const blends = new WeakMap();
@@ -24,7 +25,7 @@ function litSamples(map, lit) {
   const [greyed, shown, labels] = [colours.slice(), new Int32Array(colours.length), new Uint8Array(map.labels)];
   const bytes = new Uint8Array(greyed.buffer);
   for (let sample = 0, at = 0; sample < labels.length; sample++, at += 4) {
-    if (labels[sample] !== lit) bytes[at] = bytes[at + 1] = bytes[at + 2] = 170 + (bytes[at] + bytes[at + 1] + bytes[at + 2]) / 12;
+    if (!isLit(lit, labels[sample])) bytes[at] = bytes[at + 1] = bytes[at + 2] = 170 + (bytes[at] + bytes[at + 1] + bytes[at + 2]) / 12;
   }
   blendMixed(greyed, mixing, colours, map.shape[1], shown);
   return shown;

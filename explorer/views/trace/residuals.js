@@ -1,7 +1,7 @@
 // The plot of ‖g‖ against the step, for each method's run.
 
 import { connectFigure, placeCursor, showMarks, showMethodLines } from "../../kit/figure.js";
-import { onLit } from "../../kit/lighting.js";
+import { isFaint, onLit } from "../../kit/lighting.js";
 import { rowsOf } from "../../kit/runs.js";
 
 // An exact zero has no place on a log axis, so it is drawn at the level of rounding.
@@ -14,7 +14,7 @@ function showRuns(figure, { globes, norm }, method, lit) {
   for (const [globe, run] of Object.entries(globes)) {
     const { colour, label, shape } = run;
     const y = rowsOf(run).map((row) => Math.max(row.residual, FLOOR * norm));
-    const faint = lit !== null && label !== lit;
+    const faint = isFaint(lit, label);
     lines[globe] = { x: [...y.keys()], y, colour, faint };
     if (shape) ends.push({ x: run.steps, y: y.at(-1), shape, colour, faint });
   }

@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 MAX_LESSON_BYTES = 2_000_000
 MAX_STOPS = 1_000
 # These belong to the reader of a lesson, and no stop changes them.
-KEPT = ("theme", "present", "lesson")
+KEPT = ("theme", "present", "lesson", "course")
 
 _PARTS = ("try", "question", "answer")
 _KEYS = ("format", "lesson", "stop", "set", "link", "formula", *_PARTS)

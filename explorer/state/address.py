@@ -7,7 +7,19 @@ from urllib.parse import quote, unquote
 import param
 from cachetools import LRUCache, cached
 
-from explorer.state.choices import CHOICES, GLOBES, Entries, Exact, Globes, Numbers, Point, State, default_omega
+from explorer.state.choices import (
+    CHOICES,
+    GLOBES,
+    PANELS,
+    Entries,
+    Exact,
+    Globes,
+    Numbers,
+    Panels,
+    Point,
+    State,
+    default_omega,
+)
 from explorer.style.words import omega_text
 from solvers import InputError, Tensor
 from solvers.basics.errors import quoted
@@ -53,7 +65,10 @@ def read_choice(name: str, text: str) -> Any:
     if isinstance(parameter, Entries):
         return _decoded(word)
     if isinstance(parameter, Globes):
-        return _read_globes(word)
+        return _read_names(word, "globe", ("mu", *GLOBES.values()))
+    if isinstance(parameter, Panels):
+        names = _read_names(word, "panel", (*PANELS, "none")) if word else ()
+        return tuple(name for name in PANELS if name in names)
     if isinstance(parameter, Point):
         return word  # It can be read only once the tensor's dimension is known.
     if isinstance(parameter, Numbers):
@@ -66,11 +81,11 @@ def _decoded(word: str) -> Tensor:
     return compact.decode(word)
 
 
-def _read_globes(word: str) -> tuple[str, ...]:
-    names, known = tuple(dict.fromkeys(part.strip() for part in word.split(","))), ("mu", *GLOBES.values())
+def _read_names(word: str, noun: str, known: tuple[str, ...]) -> tuple[str, ...]:
+    names = tuple(dict.fromkeys(part.strip() for part in word.split(",")))
     for name in names:
         if name not in known:
-            raise InputError(f"There is no globe {quoted(name)}. Choose from {', '.join(known)}.")
+            raise InputError(f"There is no {noun} {quoted(name)}. Choose from {', '.join(known)}.")
     return names
 
 
@@ -95,8 +110,8 @@ def write_choice(name: str, value: Any) -> str:
         return ""
     if isinstance(parameter, Entries):
         return _encoded(value)
-    if isinstance(parameter, Globes):
-        return ",".join(value)
+    if isinstance(parameter, Globes | Panels):
+        return ",".join(value) or "none"
     if isinstance(parameter, Numbers):
         return ",".join(repr(float(number)).removesuffix(".0") for number in value)
     if isinstance(parameter, Exact):

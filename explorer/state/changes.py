@@ -38,9 +38,12 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
     if source := _implied_source(change):
         change.setdefault("tensor", source)
     moved = {name for name in TENSOR_CHOICES if name in change and _differs(name, change[name], current[name])}
-    if moved & {"tensor", "order", "seed", "kind", "rank", "polynomial", "entries"} or (
+    is_new = bool(moved & {"tensor", "order", "seed", "kind", "rank", "polynomial", "entries"}) or (
         "dimension" in moved and current["tensor"] != "t-omega"
-    ):
+    )
+    if (is_new or "tensor" in values) and "view" not in values:
+        change = _fresh_look(current, change) | change
+    if is_new:
         omega = default_omega(change.get("tensor", current["tensor"]))
         change = {"omega": omega, "along": "", "pair": None, "step": None} | change
     if "tensor" in moved:
@@ -69,6 +72,20 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
     if change.keys() & {"own", "globes", "method", "map_versus"}:
         change |= _plan_globes({**current, **change}, change)
     return change
+
+
+def _fresh_look(current: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
+    """Another tensor opens on the whole sphere. Unless a lesson asks for it, it leaves that lesson's settings.
+
+    A change that only reshapes the tensor on show names the view, and so keeps both.
+    """
+    look: dict[str, Any] = {"view": (*current["view"][:2], 1.0), "map_view": None}
+    if "lesson" not in change:
+        look |= {
+            name: State.param[name].default for name in (*current.get("set_by_lesson", ()), "set_by_lesson")
+        }
+    # With no view, the globes turn to the pair.
+    return look | {"view": None} if change.get("pair") else look
 
 
 def _plan_globes(choices: Mapping[str, Any], asked: Mapping[str, Any]) -> dict[str, Any]:

@@ -36,6 +36,7 @@ TABS = {
     "Entries": "entries",
     "Export": "export",
 }
+PANELS = ("omega", "table", "tabs")
 MAP_COLOURINGS = {"eigenpair": "pair", "steps": "steps", "disagreement": "disagreement"}
 
 # A picture stores its step counts in 14 bits, and one visitor must not be able to order hours of work.
@@ -57,6 +58,10 @@ class Point(Numbers):
 
 class Globes(param.Parameter):
     """A tuple of the globes' names, or None for the usual ones."""
+
+
+class Panels(param.Parameter):
+    """A tuple of names from `PANELS`."""
 
 
 class Entries(param.Parameter):
@@ -95,6 +100,7 @@ class State(param.Parameterized):
     method = param.Selector(default="oncm", objects=GLOBES, label="method")
     step = param.Integer(None, allow_None=True, bounds=(0, MAX_STEPS), label="step")
 
+    panels = Panels(PANELS, label="list of panels")
     tab = param.Selector(objects=TABS, label="tab")
     enlarged = param.Boolean(False, label="enlarging switch")
     pair = Point(None, label="inspected eigenvector")
@@ -104,6 +110,8 @@ class State(param.Parameterized):
     map_step = param.Integer(None, allow_None=True, bounds=(0, 30), label="map's step count")
     map_view = Numbers(None, label="map's view")
 
+    # Any text is kept, since a page's host may have a `course` of its own in the query.
+    course = param.String("", label="built-in lesson")
     lesson = param.Integer(None, allow_None=True, bounds=(1, 10_000), label="lesson stop")
     theme = param.Selector(objects={"light": "light", "dark": "dark"}, label="theme")
     present = param.Boolean(False, label="presenting switch")
@@ -113,6 +121,7 @@ class State(param.Parameterized):
     shown = param.Parameter(USUAL_GLOBES, precedence=-1, doc="The globes on show, in order.")
     running = param.Parameter(USUAL_GLOBES[1:], precedence=-1, doc="The basin globes whose methods run.")
     provenance = param.Parameter((), precedence=-1, doc="How the entries were read, a sentence each.")
+    set_by_lesson = param.Parameter((), precedence=-1, doc="The choices that a new tensor takes back.")
     parts = param.Parameter(frozenset(), precedence=-1, doc="The parts on show. The whole page is ''.")
     moving = param.Boolean(False, precedence=-1, doc="Whether ω or an eigenvector is being dragged.")
     globe_pixels = param.Integer(0, bounds=(0, 1400), precedence=-1)

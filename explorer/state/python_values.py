@@ -9,14 +9,18 @@ import numpy as np
 import param
 
 from explorer.state.address import ONLY_FOR, read_choice
-from explorer.state.choices import CHOICES, Globes, Numbers, State
+from explorer.state.choices import CHOICES, Globes, Numbers, Panels, State
 from solvers import Eigenpair, InputError
 from solvers.basics.errors import quoted
 from solvers.basics.rationals import as_fraction, is_short_decimal
 from solvers.tensors.tensor import fingerprint, require_tensor
 
 # The state's name for each. In Python a tensor is given whole, and `view` is a method.
-NAMES = {"camera" if name == "view" else name: name for name in CHOICES if name not in {*ONLY_FOR, "lesson"}}
+NAMES = {
+    "camera" if name == "view" else name: name
+    for name in CHOICES
+    if name not in {*ONLY_FOR, "lesson", "course"}
+}
 # A float this close, relatively, to a decimal of this many digits is that decimal.
 _SLIDER_NOISE, _SLIDER_DIGITS = 1e-13, 6
 
@@ -28,6 +32,9 @@ def change_for(values: Mapping[str, Any], current: Mapping[str, Any]) -> dict[st
         tensor, subject = require_tensor(values["tensor"]), current["subject"]
         if subject is None or fingerprint(tensor) != fingerprint(subject.base):
             change |= {"tensor": "entries", "entries": tensor, "title": ""}
+            # A program that steps through tensors keeps its camera.
+            if subject and not change.get("pair"):
+                change.setdefault("view", current["view"])
     return change
 
 
@@ -49,7 +56,7 @@ def _read(name: str, value: Any) -> Any:
         return read_choice(name, value)
     if value is None and parameter.default in (None, ""):
         return parameter.default
-    if isinstance(parameter, Globes) and isinstance(value, list | tuple):
+    if isinstance(parameter, Globes | Panels) and isinstance(value, list | tuple):
         return read_choice(name, ",".join(map(str, value)))
     if isinstance(parameter, Numbers):
         return read_choice(name, _numbers_text(value, parameter.label))

@@ -33,4 +33,5 @@ class EntriesView(View):
         subject = self.state.subject
         edited = await in_thread("first", with_entry, subject.tensor, message["word"], message["text"])
         title = f"{subject.title.removesuffix(', edited')}, edited"
-        await self.choose({"entries": edited, "title": title, "provenance": ("Edited entry by entry.",)})
+        values = {"entries": edited, "title": title, "provenance": ("Edited entry by entry.",)}
+        await self.choose(values | {"view": self.state.view})

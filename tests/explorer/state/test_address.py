@@ -51,7 +51,7 @@ def test_every_choice_survives_the_address():
         "&ncm=damped-ncm&tolerance=1e-08&max_steps=50&field=residual&view=10,-20.5,3&start=0.1,-0.2,0.30000000000000004"
         "&method=ncm&step=2&tab=map&enlarged=1&pair=1,0,0&radius=0.001&map_colour=steps&map_versus=hopm&map_step=3"
         "&kind=low-rank&rank=5&own=x%2Bv&globes=own,mu&only=1&lines=1"
-        "&map_view=0.1,0.2,1e-09&lesson=2&theme=dark&present=1"
+        "&map_view=0.1,0.2,1e-09&panels=table&course=tour&lesson=2&theme=dark&present=1"
     )
     state = opened(address)
     again = opened(link(state))
@@ -97,3 +97,17 @@ def test_the_slider_always_reaches_omega(query, omega):
     low, high = opened(f"?{query}&omega={omega}").subject.window
     assert low <= Fraction(omega) <= high
     assert low < high
+
+
+@pytest.mark.parametrize(("text", "written"), [("tabs, omega", "omega,tabs"), ("none", "none"), ("", "none")])
+def test_panels_are_written_in_their_own_order_and_may_be_none(text, written):
+    assert f"panels={written}" in link(opened(f"?panels={text}"))
+
+
+def test_another_tensor_opens_on_the_whole_sphere_unless_the_view_is_named():
+    zoomed = "?view=10,20,33&map_view=0,0,0.01&field=residual"
+    state = change(opened(zoomed), tensor="motzkin")
+    assert (state.view, state.map_view, state.field) == ((10, 20, 1), None, "residual")
+    assert change(opened(zoomed), polynomial="xyz", pair="0,1,0").view == pytest.approx((90, 0, 1))
+    assert change(opened(zoomed), omega="0.1").view == (10, 20, 33)
+    assert change(opened(zoomed), polynomial="xyz", view="10,20,33").map_view == (0, 0, 0.01)

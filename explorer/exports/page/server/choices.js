@@ -177,6 +177,11 @@ export class Choices {
       const [names, known] = [[...new Set(text.split(",").map((each) => each.trim()))], ["mu", ...rules.method.options]];
       return names.every((each) => known.includes(each)) ? names.join() : refuse(`from ${known.join(", ")}`);
     }
+    if (kind === "Panels") {
+      const [names, known] = [(text || "none").split(",").map((each) => each.trim()), usual.split(",")];
+      if (!names.every((each) => each === "none" || known.includes(each))) refuse(`from ${usual.replaceAll(",", ", ")}, or none`);
+      return known.filter((each) => names.includes(each)).join() || "none";
+    }
     if (kind === "Number" || kind === "Integer") {
       const [value, [low, high]] = [numberOf(text), bounds ?? [-Infinity, Infinity]];
       const fits = value >= low && value <= high && (kind === "Number" || Number.isInteger(value));

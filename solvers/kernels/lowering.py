@@ -16,9 +16,8 @@ _ARITHMETIC: dict[str, Callable[..., Any]] = {
     "sqrt": lambda number: number.sqrt(),
     "less": operator.lt,
     "at_most": operator.le,
-    "both": operator.and_,
-    "either": operator.or_,
 }
+_LOGIC: dict[str, Callable[..., Any]] = {"both": operator.and_, "either": operator.or_, "not": operator.invert}
 
 
 def lower(program: Program, space: Space, inputs: dict[str, Any]) -> list[Any]:
@@ -43,6 +42,8 @@ class Writer:
             return float(node.constant)
         if operation in ("solve", "tangent_solve"):
             return self._solve(node, *operands)
+        if operation in _LOGIC:
+            return _LOGIC[operation](*operands)
         if node.kind == Kind.MATRIX:
             return self._matrix(operation, *operands)
         if node.kind == Kind.VECTOR:
@@ -107,8 +108,16 @@ class Writer:
                 return product.scaled(first.factor * second.factor)
         raise NotImplementedError(operation)
 
-    def _solve(self, node: Node, matrix: LazyMatrix, right: Vector, point: Vector | None = None) -> Vector:
+    def _solve(self, node: Node, matrix: LazyMatrix, right: Any, point: Vector | None = None) -> Any:
         """A matrix is factored once, however many vectors are solved for."""
         if (key := (node.operands[0], *node.operands[2:])) not in self._solvers:
             self._solvers[key] = matrix.solver(point)
-        return self._solvers[key](right, 1 / matrix.factor)
+        space, solve, share = self._space, self._solvers[key], 1 / matrix.factor
+        if node.kind == Kind.VECTOR:
+            return solve(right, share)
+        whole, result = right.whole(), space.matrix(lambda i, j: space.code.lanes(0))
+        for j in space.indices():
+            column = solve(space.vector(lambda i, j=j: whole[i, j]), share)  # type: ignore[misc]
+            for i in space.indices():
+                result[i, j] = column[i]
+        return LazyMatrix.of(space, result, symmetric=False)

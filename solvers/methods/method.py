@@ -13,6 +13,7 @@ from solvers.methods.local_model import LocalModel
 from solvers.methods.settings import Settings
 from solvers.methods.shifted_hopm import fixed_shift
 from solvers.methods.stopping import NEGLIGIBLE, SHORTEST_STEP
+from solvers.methods.symbols import Symbol
 from solvers.tensors.tensor import Tensor
 
 # The square of a shorter length, or of the reciprocal of a longer one, is out of a float's range.
@@ -53,20 +54,37 @@ class Method:
             return 1 if shift >= 0 else -1, abs(shift)
         return -1 if self.directed and settings.direction == "min" else 1, 0.0
 
+    def apply(self, at: Any, *taken: Any) -> Any:
+        """The rule, on a model of arrays or of symbols."""
+        return self.rule(_Copying(at) if self.is_own else at, *taken)
+
     def step(self, at: LocalModel, settings: Settings) -> Array | None:
         """The next point before it is normalised, on NumPy arrays. None if no trial gains anything."""
         sign, shift = self.orientation(at.tensor, settings)
         at = at if sign > 0 else replace(at, sign=-at.sign)
         if self.takes != "damping":
-            return _checked(self.rule(at, shift) if self.takes else self.rule(at), at)
+            return _checked(self.apply(at, shift) if self.takes else self.apply(at), at)
         damping = FIRST_DAMPING
         while True:
-            moved, gain = self.rule(at, damping)
+            moved, gain = self.apply(at, damping)
             if gain > 0:
                 return moved
             if not np.linalg.norm(moved - at.point) >= max(settings.tolerance, SHORTEST_STEP):
                 return None
             damping *= DAMPING_GROWTH
+
+
+@dataclass(frozen=True)
+class _Copying:
+    """A model that hands out copies of its arrays, so that a user's update in place never changes it."""
+
+    _model: Any
+
+    def __getattr__(self, name: str) -> Any:
+        if name == "moved_to":
+            return lambda point: _Copying(self._model.moved_to(point))
+        value = getattr(self._model, name)
+        return value.copy() if isinstance(value, np.ndarray | Symbol) else value
 
 
 def _checked(result: Any, at: LocalModel) -> Array:

@@ -72,11 +72,11 @@ def _traced(method: Method, order: int) -> Recipe:
     def compute(at: TracedModel) -> list[Any]:
         recorder, gains = at.recorder, []
         if method.takes == "damping":
-            moved, *gains = method.rule(at, recorder.record("damping", NUMBER, 0))
+            moved, *gains = method.apply(at, recorder.record("damping", NUMBER, 0))
         elif method.takes == "shift":
-            moved = method.rule(at, recorder.record("shift", NUMBER, 1))
+            moved = method.apply(at, recorder.record("shift", NUMBER, 1))
         else:
-            moved = method.rule(at)
+            moved = method.apply(at)
         return [recorder.symbol(moved, VECTOR), at.residual @ at.residual, *gains]
 
     program = trace(order, compute)

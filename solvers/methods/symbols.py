@@ -9,11 +9,14 @@ A step such as Newton's therefore compiles to the same code at every scale, and 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from numbers import Real
-from operator import mul
+from operator import add, matmul, mul, sub, truediv
 from typing import Any, NoReturn
+
+import numpy as np
 
 from solvers.methods.program import Kind, Node
 
@@ -53,7 +56,9 @@ class Recorder:
 
     def symbol(self, value: Any, *kinds: Kind) -> Symbol:
         """A symbol or a plain number as a symbol, which must be of one of the kinds, if any are named."""
-        if isinstance(value, Real):
+        if isinstance(value, bool | np.bool_) and kinds == (CONDITION,):
+            value = self.symbol(float(value)) > 0
+        if isinstance(value, Real | np.bool_):
             value = self.record("constant", NUMBER, 0, constant=repr(float(value)))
         if not isinstance(value, Symbol) or value.recorder is not self:
             self.refuse(f"computes with a value of its own, of type {type(value).__name__}")
@@ -69,12 +74,28 @@ class Recorder:
         return first.in_degree(degree), second.in_degree(degree)
 
 
-@dataclass(frozen=True, eq=False)
+def _in_place(operator: Callable[[Any, Any], Any]) -> Callable[[Symbol, Any], Symbol]:
+    """As on NumPy: an array changes under all its names, and so does its transpose. A number is replaced."""
+
+    def update(self: Symbol, other: Any) -> Symbol:
+        result = operator(self, other)
+        if self.kind not in (VECTOR, MATRIX):
+            return result
+        self.become(self.recorder.symbol(result, self.kind))
+        if self.transpose is not None:
+            self.transpose.become(result.T)
+        return self
+
+    return update
+
+
+@dataclass(eq=False)
 class Symbol:
     recorder: Recorder
     node: Node
     place: int
     degree: int
+    transpose: Symbol | None = None
 
     # So that NumPy's numbers leave their operators to ours.
     __array_ufunc__ = None
@@ -87,11 +108,19 @@ class Symbol:
     def is_zero(self) -> bool:
         return self.node.constant in ("0.0", "-0.0")
 
+    def copy(self) -> Symbol:
+        return Symbol(self.recorder, self.node, self.place, self.degree)
+
+    __copy__ = __pos__ = copy
+
+    def become(self, other: Symbol) -> None:
+        self.node, self.place, self.degree = other.node, other.place, other.degree
+
     def in_degree(self, degree: int) -> Symbol:
         """The same quantity, as a multiple of another power of ‖T‖."""
         value = Symbol(self.recorder, self.node, self.place, 0)
         if degree != self.degree and not self.is_zero:
-            value *= self.recorder.record("unit", NUMBER, 0) ** (degree - self.degree)
+            value = value * self.recorder.record("unit", NUMBER, 0) ** (degree - self.degree)
         return Symbol(self.recorder, value.node, value.place, degree)
 
     def _sum(self, operation: str, first: Any, second: Any) -> Symbol:
@@ -103,7 +132,8 @@ class Symbol:
 
     def __radd__(self, other: Any) -> Symbol:
         # Python's `sum` begins with 0.
-        return self if isinstance(other, int) and other == 0 else self._sum("add", other, self)
+        is_start = isinstance(other, Real) and other == 0 and self.kind != CONDITION
+        return self.copy() if is_start else self._sum("add", other, self)
 
     def __sub__(self, other: Any) -> Symbol:
         return self._sum("subtract", self, other)
@@ -112,13 +142,15 @@ class Symbol:
         return self._sum("subtract", other, self)
 
     def __neg__(self) -> Symbol:
-        return self * -1
-
-    def __pos__(self) -> Symbol:
-        return self
+        return self.recorder.symbol(self, NUMBER, VECTOR, MATRIX) * -1
 
     def __mul__(self, other: Any) -> Symbol:
-        pair = [self.recorder.symbol(value, NUMBER, VECTOR, MATRIX) for value in (other, self)]
+        pair = [self.recorder.symbol(other), self]
+        if self.kind == pair[0].kind == CONDITION or (
+            self.kind == CONDITION and isinstance(other, bool | np.bool_)
+        ):
+            return self & other
+        pair = [symbol.choose(1, 0) if symbol.kind == CONDITION else symbol for symbol in pair]
         factor, value = sorted(pair, key=lambda symbol: (symbol.kind != NUMBER, not symbol.node.constant))
         if factor.kind != NUMBER:
             self.recorder.refuse(f"multiplies a {self.kind} by a {other.kind} entry by entry, with * and not @")
@@ -153,9 +185,14 @@ class Symbol:
             *_PRODUCTS[first.kind, second.kind], first.degree + second.degree, first, second
         )
 
+    __iadd__, __isub__, __imul__, __itruediv__, __imatmul__ = map(_in_place, (add, sub, mul, truediv, matmul))
+
     @property
     def T(self) -> Symbol:
-        return self.recorder.record("transpose", MATRIX, self.degree, self) if self.kind == MATRIX else self
+        if self.kind == MATRIX and self.transpose is None:
+            self.transpose = self.recorder.record("transpose", MATRIX, self.degree, self)
+            self.transpose.transpose = self
+        return self if self.transpose is None else self.transpose
 
     def __abs__(self) -> Symbol:
         return self.recorder.record("abs", NUMBER, self.degree, self.recorder.symbol(self, NUMBER))
@@ -185,8 +222,27 @@ class Symbol:
     def __or__(self, other: Any) -> Symbol:
         return self.recorder.record("either", CONDITION, 0, *self.recorder.alike(self, other, CONDITION))
 
-    def __eq__(self, other: object) -> NoReturn:
-        self.recorder.refuse("tests values for equality")
+    def __xor__(self, other: Any) -> Symbol:
+        return (self | other) & ~(self & other)
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+    def __invert__(self) -> Symbol:
+        return self.recorder.record("not", CONDITION, 0, self.recorder.symbol(self, CONDITION))
+
+    def choose(self, yes: Any, no: Any) -> Symbol:
+        condition, (yes, no) = self.recorder.symbol(self, CONDITION), self.recorder.alike(yes, no)
+        if yes.kind == CONDITION:
+            return condition & yes | ~condition & no
+        return self.recorder.record("where", yes.kind, yes.degree, condition, yes, no)
+
+    def __ne__(self, other: object) -> Any:
+        if self.kind != CONDITION:
+            self.recorder.refuse("tests values for equality")
+        return self ^ other
+
+    def __eq__(self, other: object) -> Any:
+        return ~(self != other)
 
     def __bool__(self) -> NoReturn:
         self.recorder.refuse("branches on a value, with if, min or max in place of at.where")

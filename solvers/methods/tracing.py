@@ -1,12 +1,13 @@
 """Running a step on symbols, to learn what it computes. Nothing here knows what code will be written."""
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from solvers.methods.program import Program, pruned
-from solvers.methods.symbols import CONDITION, MATRIX, NUMBER, VECTOR, Recorder, Symbol
+from solvers.methods.symbols import MATRIX, NUMBER, VECTOR, Recorder, Symbol
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +70,8 @@ class TracedModel:
         return self._solution("solve", matrix, right)
 
     def _solution(self, operation: str, matrix: Any, right: Any, *point: Symbol) -> Symbol:
-        matrix, right = self.recorder.symbol(matrix, MATRIX), self.recorder.symbol(right, VECTOR)
-        return self.recorder.record(operation, VECTOR, right.degree - matrix.degree, matrix, right, *point)
+        matrix, right = self.recorder.symbol(matrix, MATRIX), self.recorder.symbol(right, VECTOR, MATRIX)
+        return self.recorder.record(operation, right.kind, right.degree - matrix.degree, matrix, right, *point)
 
     def outer(self, first: Any, second: Any) -> Symbol:
         first, second = self.recorder.symbol(first, VECTOR), self.recorder.symbol(second, VECTOR)
@@ -91,12 +92,9 @@ class TracedModel:
         return self.recorder.symbol(number).sqrt()
 
     def where(self, condition: Any, yes: Any, no: Any) -> Any:
-        if not isinstance(condition, Symbol):
-            return yes if condition else no
-        yes, no = self.recorder.alike(yes, no, NUMBER, VECTOR, MATRIX)
-        return self.recorder.record(
-            "where", yes.kind, yes.degree, self.recorder.symbol(condition, CONDITION), yes, no
-        )
+        if isinstance(condition, Symbol):
+            return condition.choose(yes, no)
+        return copy(yes if condition else no)
 
 
 def trace(order: int, compute: Callable[[Any], Sequence[Any]]) -> Program:

@@ -157,3 +157,25 @@ def test_chebyshev_cubes_the_error(order, dimension):
     starts = target + np.outer([2e-3, 2e-4], normalize(np.arange(dimension) - 0.7))
     errors = distance_up_to_sign(solvers.solve_many(tensor, starts, "chebyshev", max_steps=1).vectors, target)
     assert np.log10(errors[0] / errors[1]) == pytest.approx(3, abs=0.05)
+
+
+def test_an_update_in_place_never_changes_the_model():
+    def shifted(at):
+        hessian = at.hessian
+        hessian -= 2 * at.identity
+        return at.point - at.tangent_solve(hessian, at.residual) + at.hessian @ at.residual
+
+    def shifted_by_numpy(at):
+        matrix = at.matrix
+        matrix += 2 * np.eye(3)
+        return (matrix + at.matrix) @ at.point
+
+    def point(method):
+        return solvers.solve(TENSOR, [1, 2, 3], method, max_steps=1).vector
+
+    expected = point(formula_method("x - tangent_solve(H - 2I, g) + H g"))
+    np.testing.assert_allclose(point(shifted), expected)
+    with pytest.warns(SlowStepWarning):
+        np.testing.assert_allclose(point(lambda at: np.array(shifted(at))), expected)
+    with pytest.warns(SlowStepWarning):
+        np.testing.assert_allclose(point(shifted_by_numpy), point(formula_method("v + x")))

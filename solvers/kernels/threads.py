@@ -5,12 +5,52 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
+from math import ceil, inf
+from pathlib import Path, PurePosixPath
 from threading import Event
 
 
 def core_count() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The cores that this process may use. A container sees all its host's, but may have a quota of fewer."""
+    seen = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, ceil(min(seen, cpu_quota())))
+
+
+@cache
+def cpu_quota(root: Path = Path("/")) -> float:
+    """How many cores' time Linux allows this process: the least quota of its control group and those above.
+
+    A container may be told its group's path on the host, and yet have that group mounted as the topmost.
+    """
+    quotas = [inf]
+    for line in _read(root / "proc/self/cgroup").splitlines():
+        with suppress(ValueError):
+            _, controllers, path = line.split(":", 2)
+            if controllers and "cpu" not in controllers.split(","):
+                continue
+            mounts = {controllers, "cpu"} if controllers else {""}
+            group = PurePosixPath(path.lstrip("/"))
+            for level in group, *group.parents:
+                quotas += (_quota_of(root / "sys/fs/cgroup" / mount / level) for mount in mounts)
+    return min(quotas)
+
+
+def _quota_of(group: Path) -> float:
+    """Version 2 has both numbers in one file, and "max" for no quota. Version 1 has two files, and −1."""
+    text = (
+        _read(group / "cpu.max") or f"{_read(group / 'cpu.cfs_quota_us')} {_read(group / 'cpu.cfs_period_us')}"
+    )
+    with suppress(ValueError):
+        quota, period = map(int, text.split())
+        if quota > 0 and period > 0:
+            return quota / period
+    return inf
+
+
+def _read(path: Path) -> str:
+    with suppress(OSError):
+        return os.fsdecode(path.read_bytes())
+    return ""
 
 
 @cache

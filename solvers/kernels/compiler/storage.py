@@ -7,21 +7,14 @@ from pathlib import Path
 from uuid import uuid4
 
 from numba import config
+from platformdirs import user_cache_path
 
 
 def folders() -> list[Path]:
     """Where Numba itself would look, best first. The last serves an install that is read-only."""
     if config.CACHE_DIR:
         return [Path(config.CACHE_DIR, "eigensphere")]
-    return [Path(__file__).with_name("__pycache__"), _user_folder()]
-
-
-def _user_folder() -> Path:
-    try:
-        from numba.misc.appdirs import AppDirs
-    except ImportError:  # It is no part of Numba's public interface.
-        return Path("~/.cache/eigensphere").expanduser()
-    return Path(AppDirs("eigensphere", False).user_cache_dir)
+    return [Path(__file__).with_name("__pycache__"), user_cache_path("eigensphere", appauthor=False)]
 
 
 def read(key: str) -> bytes | None:

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from tests.browser.driver import CHROMIUM, Server, Visit, chromium
+from tests.browser.driver import CHROMIUM, Server, Visit, chromium, wide_fonts
 
 
 @pytest.fixture(scope="session")
@@ -11,7 +11,7 @@ def browser():
     if CHROMIUM is None:
         reason = "NO BROWSER TESTS RAN: there is no `chromium` on PATH"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    with chromium() as running:
+    with wide_fonts() as environment, chromium(environment) as running:
         yield running
 
 

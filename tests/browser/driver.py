@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
 from playwright.sync_api import Error, expect, sync_playwright
@@ -83,11 +84,31 @@ class Server:
 
 
 @contextlib.contextmanager
-def chromium():
+def wide_fonts():
+    """An environment whose only fonts are Matplotlib's DejaVu, which is as wide as common faces get."""
+    folder = Path(find_spec("matplotlib").origin).parent / "mpl-data/fonts/ttf"
+    faces = {"sans-serif": "DejaVu Sans", "serif": "DejaVu Serif", "monospace": "DejaVu Sans Mono"}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        for font in folder.glob("DejaVu*.ttf"):
+            if "Display" not in font.name:
+                shutil.copy(font, name)
+        aliases = "".join(
+            f"<alias><family>{kind}</family><prefer><family>{face}</family></prefer></alias>"
+            for kind, face in (*faces.items(), ("sans", faces["sans-serif"]))
+        )
+        settings = Path(name, "fonts.conf")
+        settings.write_text(
+            f"<fontconfig><dir>{name}</dir><cachedir>{name}/cache</cachedir>{aliases}</fontconfig>"
+        )
+        yield os.environ | {"FONTCONFIG_FILE": str(settings)}
+
+
+@contextlib.contextmanager
+def chromium(environment=None):
     with sync_playwright() as playwright:
         # With no graphics card, drawing in plain software is far quicker than through an emulated one.
         flags = ["--disable-gpu", "--enable-unsafe-swiftshader", "--disable-quic"]
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
+        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags, env=environment)
         try:
             yield browser
         finally:

@@ -4,24 +4,31 @@ Every route takes the entries' `noise`, which is 0 for exact entries, and answer
 """
 
 from dataclasses import replace
-from functools import partial
+
+import numpy as np
 
 from solvers.basics.limits import MAX_TRACKED_PAIRS
+from solvers.basics.progress import Progress, reporting
 from solvers.spectrum.exact.matrix import matrix_spectrum
 from solvers.spectrum.exact.rational_form import rational_form
 from solvers.spectrum.homotopy.certify import Certifier
 from solvers.spectrum.homotopy.macaulay import complex_eigenvectors
 from solvers.spectrum.pairs.classify import complex_count
-from solvers.spectrum.pairs.results import Progress, Spectrum
+from solvers.spectrum.pairs.proximity import close_pairs
+from solvers.spectrum.pairs.results import Evidence, Spectrum
 from solvers.spectrum.pairs.shapes import with_shapes
 from solvers.spectrum.reductions.isotropy import without_constant_part
 from solvers.spectrum.reductions.route import reduced_spectrum
 from solvers.spectrum.rounding.caveats import ADRIFT, CROWDED, REACH, with_caveat
-from solvers.spectrum.rounding.precision import entry_noise, is_graded
+from solvers.spectrum.rounding.precision import HALF, entry_noise, is_graded, is_weak_guess
 from solvers.spectrum.search.circle import merged_on_circle
 from solvers.spectrum.search.positive import with_positive_points
 from solvers.spectrum.search.restarts import thorough_search
 from solvers.tensors.tensor import Tensor, require_tensor
+
+# Pairs lie well apart if no two come within twice this many radians.
+_ROOM = 0.02
+_PROOFS = (Evidence.EXACT, Evidence.CERTIFIED)
 
 
 def eigenpairs(tensor: Tensor, *, progress: Progress | None = None) -> Spectrum:
@@ -31,24 +38,43 @@ def eigenpairs(tensor: Tensor, *, progress: Progress | None = None) -> Spectrum:
     with its multiplicity. Where that cannot be done, the result of a search comes back with `complete` false
     and an `explanation`. If rounding of the entries has broken a ring or split a multiple pair, the list is
     that of the tensor meant. `fragile` is set wherever such rounding could change it, and `caveat` says how.
-    `progress(done, total)` is called now and then during long work, and starts over if a search follows.
+    `progress(done, total)` is called now and then during long work, and starts over with each stage of it.
+
+    >>> from solvers import t_omega
+    >>> [pair.multiplicity for pair in eigenpairs(t_omega("1/8")).pairs]
+    [1, 2, 2, 2]
     """
     noise = entry_noise(require_tensor(tensor))
-    spectrum = with_positive_points(tensor, _solve(tensor, noise, progress))
-    return with_caveat(with_shapes(tensor, spectrum, noise), noise)
+    with reporting(progress):
+        spectrum, judged_at = _solve(tensor, noise), noise
+        if stored := _despite_guess(tensor, noise, spectrum):
+            spectrum, judged_at = stored, 0.0
+        return with_caveat(with_shapes(tensor, with_positive_points(tensor, spectrum), judged_at), noise)
 
 
-def _solve(tensor: Tensor, noise: float, progress: Progress | None) -> Spectrum:
+def _despite_guess(tensor: Tensor, noise: float, meant: Spectrum) -> Spectrum | None:
+    """The proved list for the entries as they stand, where only a guess of float16 speaks against it."""
+    if noise != HALF or meant.evidence in _PROOFS or (meant.complete and not is_weak_guess(tensor, noise)):
+        return None
+    if not meant.complete and complex_count(tensor.order, tensor.dimension) > MAX_TRACKED_PAIRS:
+        return None
+    stored = _solve(tensor, 0.0)
+    vectors = np.array([pair.vector for pair in stored.pairs]).reshape(-1, tensor.dimension)
+    apart = not len(close_pairs(vectors, np.full(len(vectors), _ROOM)))
+    return replace(stored, caveat=CROWDED) if apart and stored.evidence in _PROOFS else None
+
+
+def _solve(tensor: Tensor, noise: float) -> Spectrum:
     if tensor.dimension > 3:
-        return _in_floating_point(tensor, noise, progress)
+        return _in_floating_point(tensor, noise)
     from solvers.spectrum.exact.route import exact_spectrum
 
     form = rational_form(tensor, noise)
     if not noise or _is_plainly_firm(tensor, noise):
-        return exact_spectrum(tensor, form) or _in_floating_point(tensor, noise, progress)
+        return exact_spectrum(tensor, form) or _in_floating_point(tensor, noise)
     if is_graded(tensor) and (stored := exact_spectrum(tensor, form)):
         return replace(stored, caveat=CROWDED)
-    meant = _in_floating_point(tensor, noise, progress)
+    meant = _in_floating_point(tensor, noise)
     # The points into which rounding breaks a curve are slow to isolate, and of no use.
     stored = exact_spectrum(tensor, form, only_with_curve=bool(meant.families))
     if stored and any(pair.gamma * ADRIFT < REACH * noise * tensor.norm for pair in stored.pairs):
@@ -64,26 +90,24 @@ def _is_plainly_firm(tensor: Tensor, noise: float) -> bool:
     return bool(found.simple.all() and not found.crowded(noise).any())
 
 
-def _in_floating_point(tensor: Tensor, noise: float, progress: Progress | None) -> Spectrum:
+def _in_floating_point(tensor: Tensor, noise: float) -> Spectrum:
     if tensor.order == 2:
         return matrix_spectrum(tensor, noise)
-    return reduced_spectrum(tensor, noise, partial(_solve, progress=progress)) or _tracked(
-        tensor, noise, progress
-    )
+    return reduced_spectrum(tensor, noise, _solve, prove=True) or _tracked(tensor, noise)
 
 
-def _tracked(tensor: Tensor, noise: float, progress: Progress | None) -> Spectrum:
+def _tracked(tensor: Tensor, noise: float) -> Spectrum:
     if complex_count(tensor.order, tensor.dimension) > MAX_TRACKED_PAIRS:
         reason = f"a tensor of this shape has more complex eigenpairs than the limit of {MAX_TRACKED_PAIRS:,}"
-        return thorough_search(tensor, reason, None, progress, noise)
+        return thorough_search(tensor, reason, None, noise)
     from solvers.spectrum.homotopy.route import homotopy_spectrum
 
-    result = homotopy_spectrum(tensor, progress, noise)
+    result = homotopy_spectrum(tensor, noise)
     if isinstance(result, Spectrum):
         return result
-    found = without_constant_part(tensor, noise, partial(_solve, progress=progress))
+    found = without_constant_part(tensor, noise, _solve)
     if found is None:
-        found = thorough_search(tensor, result.reason, result.hints, progress, noise)
+        found = thorough_search(tensor, result.reason, result.hints, noise, finite=result.finite)
         found = replace(found, caveat=CROWDED) if result.crowded else found
     return _better(result.stored, found)
 

@@ -1,6 +1,5 @@
 """Eigenvalues of an exact matrix that floating point cannot tell apart, from its characteristic polynomial."""
 
-from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
@@ -10,7 +9,7 @@ from solvers.basics import indexing
 from solvers.basics.storage import Array, entries, exact_entries
 from solvers.spectrum.exact.balls import with_enough_bits
 from solvers.spectrum.exact.real_roots import RealRoot, TooHard, real_roots
-from solvers.spectrum.rounding.precision import fractions
+from solvers.spectrum.rounding.precision import exact_values
 from solvers.tensors.tensor import Tensor, scale
 
 # Past this size, or this many bits in all, the exact work takes more than a few seconds.
@@ -33,7 +32,7 @@ def exact_levels(tensor: Tensor, found: Levels, apart: bool) -> Levels | None:
     size = tensor.dimension
     if size > _MOST_SIZE:
         return None
-    exact = fractions(tensor) or [Fraction(value) for value in entries(tensor).tolist()]
+    exact = exact_values(tensor)
     if exact_entries(tensor) is None and len(set(exact)) < len(np.unique(entries(tensor))):
         return None  # Unequal floats were taken for one fraction, and no proof is claimed for that.
     flat = [fmpq(*exact[rank].as_integer_ratio()) for rank in indexing.extensions(2, size).ravel()]

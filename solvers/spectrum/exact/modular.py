@@ -4,12 +4,11 @@ import numpy as np
 from flint import nmod_mat
 
 from solvers.basics import indexing
-from solvers.basics.storage import entries
-from solvers.spectrum.rounding.precision import fractions
+from solvers.spectrum.rounding.precision import exact_values
 from solvers.tensors.tensor import Tensor
 
-_PRIME = 2**61 - 1
-_MOST_NUMBERS = 250_000
+PRIME = 2**61 - 1
+MOST_NUMBERS = 250_000
 
 
 def has_simple_eigenvalues(matrix: Tensor) -> bool:
@@ -28,10 +27,10 @@ def least_rank(tensor: Tensor) -> int:
 
 def _fibres(tensor: Tensor) -> nmod_mat | None:
     places = indexing.extensions(tensor.order, tensor.dimension)
-    if places.size > _MOST_NUMBERS:
+    if places.size > MOST_NUMBERS:
         return None
-    ratios = [value.as_integer_ratio() for value in fractions(tensor) or entries(tensor).tolist()]
-    if any(bottom % _PRIME == 0 for _, bottom in ratios):
+    ratios = [value.as_integer_ratio() for value in exact_values(tensor)]
+    if any(bottom % PRIME == 0 for _, bottom in ratios):
         return None
-    residues = np.array([top * pow(bottom, -1, _PRIME) % _PRIME for top, bottom in ratios])
-    return nmod_mat(residues[places].tolist(), _PRIME)
+    residues = np.array([top * pow(bottom, -1, PRIME) % PRIME for top, bottom in ratios])
+    return nmod_mat(residues[places].tolist(), PRIME)

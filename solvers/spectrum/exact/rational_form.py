@@ -18,6 +18,8 @@ class RationalForm:
     `snapped` says that they are floats which were taken as the simple fractions next to them.
     """
 
+    order: int
+    dimension: int
     coefficients: dict[tuple[int, ...], int]
     unit: Fraction
     rounded: bool
@@ -37,4 +39,4 @@ def rational_form(tensor: Tensor, noise: float = 0.0) -> RationalForm:
     unit = Fraction(gcd(*(term.numerator for term in terms)) or 1, lcm(*(term.denominator for term in terms)))
     powers = indexing.exponents(indices, tensor.dimension).tolist()
     coefficients = {tuple(power): int(term / unit) for power, term in zip(powers, terms, strict=True) if term}
-    return RationalForm(coefficients, unit, rounded, snapped)
+    return RationalForm(tensor.order, tensor.dimension, coefficients, unit, rounded, snapped)

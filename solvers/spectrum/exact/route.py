@@ -5,79 +5,30 @@ and what is left without that factor has finitely many zeros, which elimination 
 at the end, rounded from balls that are proved to hold the true values.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import reduce
-from itertools import accumulate
 from math import isqrt, prod
-from operator import getitem, mul
 
 import numpy as np
-from flint import arb, fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import arb, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from solvers.basics.storage import Array
-from solvers.spectrum.exact.balls import with_enough_bits
+from solvers.spectrum.exact.chart import Chart, exact_pairs, proof_sentence
 from solvers.spectrum.exact.curves import Component, fibre, real_locus
 from solvers.spectrum.exact.elimination import NotGeneric, Solution, in_chart, real_solutions
 from solvers.spectrum.exact.rational_form import RationalForm
 from solvers.spectrum.exact.real_roots import RealRoot, TooHard, real_roots
-from solvers.spectrum.pairs.classify import describe, make_family, ordered_families
+from solvers.spectrum.pairs.classify import make_family, ordered_families
 from solvers.spectrum.pairs.results import Eigenpair, Evidence, Family, Spectrum
 from solvers.spectrum.pairs.subspaces import subspace_family
 from solvers.tensors.tensor import Tensor
 
-# A ball this narrow fixes the nearest float, or its neighbour.
-_ACCURATE_BITS = 70
 # Almost every chart is generic, and those that are not for one tensor are few.
 _MOST_CHARTS = 40
 # The time grows with the coefficients' bits times m³, and is about half a minute at this product.
 _MOST_SIZE = 1_000_000
 
 Rotation = list[list[int]]
-
-
-@dataclass(frozen=True)
-class _Chart:
-    """μ in turned coordinates: x = R (u, 1), where R is a whole multiple of a rotation."""
-
-    form: RationalForm
-    rotation: Rotation
-
-    def rounded(
-        self, locate: Callable[[int], tuple[arb, ...]], is_zero: Callable[[], bool]
-    ) -> tuple[Array, float]:
-        """The unit vector and its μ, for the point that `locate` encloses. `is_zero` decides μ = 0 exactly."""
-        zero: bool | None = None
-
-        def attempt(bits: int) -> tuple[Array, float] | None:
-            nonlocal zero
-            local = (*locate(bits), arb(1))
-            point: list[arb] = [
-                sum(entry * part for entry, part in zip(row, local, strict=True)) for row in self.rotation
-            ]
-            length = arb(sum(part * part for part in point)).sqrt()
-            point = [part / length for part in point]
-            if not all(part.rad() < 2.0**-_ACCURATE_BITS for part in point):
-                return None
-            value = self._value(point)
-            if value.contains(0) and zero is None:
-                zero = is_zero()
-            if not zero and value.rel_accuracy_bits() < _ACCURATE_BITS:
-                return None
-            return np.array(
-                [0.0 if part.contains(0) else float(part) for part in point]
-            ), 0.0 if zero else float(value)
-
-        return with_enough_bits(attempt)
-
-    def _value(self, point: list[arb]) -> arb:
-        order = sum(next(iter(self.form.coefficients)))
-        powers = [list(accumulate([part] * order, mul, initial=arb(1))) for part in point]
-        total = sum(
-            coefficient * prod(map(getitem, powers, exponents))
-            for exponents, coefficient in self.form.coefficients.items()
-        )
-        return total * arb(fmpq(self.form.unit.numerator, self.form.unit.denominator))
 
 
 def exact_spectrum(tensor: Tensor, form: RationalForm, *, only_with_curve: bool = False) -> Spectrum | None:
@@ -100,21 +51,14 @@ def exact_spectrum(tensor: Tensor, form: RationalForm, *, only_with_curve: bool 
         axes = [sum(entry * name for entry, name in zip(row, ring.gens(), strict=True)) for row in rotation]
         try:
             pairs, families = solve(
-                tensor, ring.from_dict(form.coefficients).compose(*axes), _Chart(form, rotation)
+                tensor, ring.from_dict(form.coefficients).compose(*axes), Chart(form, rotation)
             )
         except NotGeneric:
             continue
         except TooHard:
             break
-        return Spectrum(pairs, families, Evidence.EXACT, _explanation(form))
+        return Spectrum(pairs, families, Evidence.EXACT, proof_sentence(form))
     return None
-
-
-def _explanation(form: RationalForm) -> str:
-    sentence = "Proved complete by elimination in exact arithmetic"
-    if form.snapped:
-        return sentence + ", with the entries taken as the simple fractions that they round."
-    return sentence + (", with each entry taken to its last bit." if form.rounded else ".")
 
 
 def _rotations(dimension: int) -> Iterator[Rotation]:
@@ -138,19 +82,11 @@ def _rotations(dimension: int) -> Iterator[Rotation]:
 Found = tuple[tuple[Eigenpair, ...], tuple[Family, ...]]
 
 
-def _everything(tensor: Tensor, chart: _Chart) -> Found:
+def _everything(tensor: Tensor, chart: Chart) -> Found:
     """μ is constant on the sphere, and so equal to the coefficient of x^m."""
     first = (tensor.order,) + (0,) * (tensor.dimension - 1)
     value = float(chart.form.coefficients.get(first, 0) * chart.form.unit)
     return (), (subspace_family(tensor, value, np.eye(tensor.dimension)),)
-
-
-def _pairs(
-    tensor: Tensor, points: list[tuple[Array, float]], counts: list[int | None]
-) -> tuple[Eigenpair, ...]:
-    vectors = np.array([vector for vector, _ in points]).reshape(-1, tensor.dimension)
-    values = [value for _, value in points]
-    return describe(tensor, vectors, counts, singular=[count != 1 for count in counts], values=values)
 
 
 def _cross(mu: fmpz_mpoly) -> list[fmpz_mpoly]:
@@ -160,7 +96,7 @@ def _cross(mu: fmpz_mpoly) -> list[fmpz_mpoly]:
     return [x[i] * mu.derivative(j) - x[j] * mu.derivative(i) for i, j in planes]
 
 
-def _on_circle(tensor: Tensor, mu: fmpz_mpoly, chart: _Chart) -> Found:
+def _on_circle(tensor: Tensor, mu: fmpz_mpoly, chart: Chart) -> Found:
     (twist,) = _cross(mu)
     if twist.is_zero():
         return _everything(tensor, chart)
@@ -173,10 +109,10 @@ def _on_circle(tensor: Tensor, mu: fmpz_mpoly, chart: _Chart) -> Found:
         return chart.rounded(lambda bits: (root.ball(bits),), lambda: root.is_root_of(height))
 
     roots = [(root, count) for factor, count in equation.factor_squarefree()[1] for root in real_roots(factor)]
-    return _pairs(tensor, [rounded(root) for root, _ in roots], [count for _, count in roots]), ()
+    return exact_pairs(tensor, [rounded(root) for root, _ in roots], [count for _, count in roots]), ()
 
 
-def _on_sphere(tensor: Tensor, mu: fmpz_mpoly, chart: _Chart) -> Found:
+def _on_sphere(tensor: Tensor, mu: fmpz_mpoly, chart: Chart) -> Found:
     cross = _cross(mu)
     common = reduce(fmpz_mpoly.gcd, cross)
     if common.is_zero():
@@ -201,15 +137,15 @@ def _on_sphere(tensor: Tensor, mu: fmpz_mpoly, chart: _Chart) -> Found:
 
     # A lone real point of a complex curve is isolated only among the real eigenvectors: it has no multiplicity.
     counts: list[int | None] = [*(solution.multiplicity for solution in solutions), *(None for _ in lone)]
-    pairs = _pairs(tensor, [rounded(solution) for solution in solutions + lone], counts)
+    pairs = exact_pairs(tensor, [rounded(solution) for solution in solutions + lone], counts)
     return pairs, ordered_families(_family(tensor, mu, chart, component) for component in components)
 
 
-def _family(tensor: Tensor, mu: fmpz_mpoly, chart: _Chart, component: Component) -> Family:
+def _family(tensor: Tensor, mu: fmpz_mpoly, chart: Chart, component: Component) -> Family:
     _, value = chart.rounded(
         lambda bits: (arb(component.x), component.y.ball(bits)),
         lambda: component.y.is_root_of(fibre(in_chart(mu), component.x)),
     )
-    turn_back = np.array(chart.rotation).T / isqrt(sum(entry * entry for entry in chart.rotation[0]))
+    turn_back = np.array(chart.matrix).T / isqrt(sum(entry * entry for entry in chart.matrix[0]))
     arcs = [arc @ turn_back for arc in component.arcs]
     return make_family(tensor, value, 1, np.concatenate(arcs), arcs)

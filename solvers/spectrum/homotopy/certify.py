@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.basics.progress import heartbeat
 from solvers.basics.storage import Array, entries
 from solvers.spectrum.homotopy.monomials import MatrixPolynomial
 from solvers.spectrum.pairs.classify import EPSILON, ROUNDING
@@ -110,11 +111,11 @@ class Certifier:
 
     def _test(self, centres: Complex, pivots: NDArray[np.intp]) -> tuple[Array, Array, Mask, Array, Array]:
         size = _STACK_SIZE // (len(self._matrix.coefficients) + 4 * self._matrix.dimension**2) + 1
-        with np.errstate(all="ignore"):
-            parts = [
-                self._krawczyk(centres[first : first + size], pivots[first : first + size])
-                for first in range(0, max(len(centres), 1), size)
-            ]
+        parts = []
+        for first in range(0, max(len(centres), 1), size):
+            heartbeat()
+            with np.errstate(all="ignore"):
+                parts.append(self._krawczyk(centres[first : first + size], pivots[first : first + size]))
         errors, radii, proved, residuals, sensitivities = (
             np.concatenate(column) for column in zip(*parts, strict=True)
         )

@@ -1,18 +1,20 @@
 """The paths from a random diagonal tensor, at s = 1, to T, at s = 0."""
 
+from functools import partial
 from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.basics.progress import heartbeat, report
 from solvers.basics.storage import Array, entries
-from solvers.kernels.threads import run_chunks
+from solvers.kernels.threads import core_count, run_chunks
 from solvers.spectrum.homotopy.certify import Complex
 from solvers.spectrum.homotopy.monomials import MatrixPolynomial
 from solvers.spectrum.homotopy.tracker import track
 from solvers.tensors.tensor import Tensor, scale
 
-CHUNK = 16
+_CHUNK, _CHUNKS_PER_REPORT = 16, 16
 
 
 class Paths:
@@ -40,10 +42,17 @@ class Paths:
         """Where these points go as s runs straight from `start` to `goal`, and the share of the way left."""
         ends, left = points.copy(), np.empty(len(points))
 
-        def work(begin: int, end: int) -> None:
+        def work(ends: Complex, left: Array, begin: int, end: int) -> None:
             track(self._system, ends[begin:end], left[begin:end], complex(start), complex(goal), aim)
 
-        run_chunks(work, len(points), CHUNK)
+        block = _CHUNK * _CHUNKS_PER_REPORT * core_count()
+        for first in range(0, len(points), block):
+            size = min(block, len(points) - first)
+            run_chunks(partial(work, ends[first:], left[first:]), size, _CHUNK)
+            if start == 1 and len(points) == len(self.starts):
+                report(first + size, len(points))
+            else:
+                heartbeat()
         return ends, left
 
 

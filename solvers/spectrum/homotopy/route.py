@@ -1,19 +1,19 @@
 """Every complex eigenpair, by following those of a diagonal tensor as it turns into T. For m ≥ 3."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.basics.storage import Array
-from solvers.kernels.threads import core_count
 from solvers.methods.sphere import normalize
 from solvers.spectrum.homotopy.certify import SEPARATION, Certifier, Complex, Enclosures, Mask
-from solvers.spectrum.homotopy.paths import CHUNK, Paths
+from solvers.spectrum.homotopy.paths import Paths
 from solvers.spectrum.pairs.classify import complex_count, describe
 from solvers.spectrum.pairs.proximity import close_pairs, first_of_each, line_distance
-from solvers.spectrum.pairs.results import Evidence, Progress, Spectrum
+from solvers.spectrum.pairs.results import Evidence, Spectrum
 from solvers.spectrum.pairs.subspaces import in_basis
+from solvers.spectrum.rounding.caveats import UNCHECKED
 from solvers.spectrum.rounding.precision import is_plain
 from solvers.tensors.tensor import Tensor, from_unique
 
@@ -27,7 +27,6 @@ _NEARLY_THERE = 1e-5
 _FIRST_RETRIES = 64
 # Ends this nearly real are worth handing to a search. Those within the second, rounding may make real.
 _NEARLY_REAL, _MAYBE_REAL = 0.1, 0.3
-_CHUNKS_PER_REPORT = 16
 # The endgame costs about ten times as much as the path before it.
 _MOST_GATHERED = 5000
 # A singular end with no other this near is a point of a continuum.
@@ -44,25 +43,24 @@ class Shortfall:
     """Why the homotopy settled nothing, and the real points near its ends.
 
     `crowded` says that rounding may change the real pairs. `stored` is the list for the entries as they
-    stand, where only their rounding is in the way.
+    stand, where only their rounding is in the way. `finite` says that there is surely no continuum.
     """
 
     reason: str
     hints: Array
     crowded: bool
     stored: Spectrum | None
+    finite: bool
 
 
-def homotopy_spectrum(
-    tensor: Tensor, progress: Progress | None = None, noise: float = 0.0
-) -> Spectrum | Shortfall:
+def homotopy_spectrum(tensor: Tensor, noise: float = 0.0) -> Spectrum | Shortfall:
     """The spectrum, in which pairs that only the entries' `noise` keeps apart count as one."""
     total = complex_count(tensor.order, tensor.dimension)
     certifier = Certifier(tensor)
     pool, stored = np.empty((0, tensor.dimension), complex), None
     for seed in range(_START_TENSORS):
         paths = Paths(tensor, seed)
-        own, singular = _follow(paths, certifier, None if seed else progress)
+        own, singular = _follow(paths, certifier)
         ends = certifier.enclose(np.concatenate([pool, own.vectors])) if len(pool) else own
         simple = np.flatnonzero(ends.simple)
         simple = simple[first_of_each(ends.vectors[simple], SEPARATION * ends.errors[simple])]
@@ -76,14 +74,16 @@ def homotopy_spectrum(
     crowded = bool(noise and np.any(ends.crowded(noise) & (imaginary < _MAYBE_REAL)))
     if stored and not crowded:
         return stored
-    if (noise or is_plain(tensor)) and (counted := _counted(tensor, paths, own, noise)):
+    counted, finite = (_counted(tensor, paths, own, noise), False) if noise else _checked(tensor, paths, own)
+    if counted:
         return counted
     if stored:
         reason = "rounding leaves some eigenpairs multiple, nearly so, or not isolated"
     else:
-        cause = "are multiple, nearly so, or not isolated" if singular else "could not be reached"
+        doubt = "are multiple, or nearly so" if finite else "are multiple, nearly so, or not isolated"
+        cause = doubt if singular else "could not be reached"
         reason = f"{total - len(pool):,} of the {total:,} complex eigenpairs {cause}"
-    return Shortfall(reason, normalize(ends.vectors[imaginary < _NEARLY_REAL].real), crowded, stored)
+    return Shortfall(reason, normalize(ends.vectors[imaginary < _NEARLY_REAL].real), crowded, stored, finite)
 
 
 def _spectrum(tensor: Tensor, ends: Enclosures) -> Spectrum:
@@ -99,8 +99,28 @@ def _spectrum(tensor: Tensor, ends: Enclosures) -> Spectrum:
     return Spectrum(pairs, (), Evidence.COUNTED, sentence)
 
 
-def _counted(tensor: Tensor, paths: Paths, ends: Enclosures, noise: float) -> Spectrum | None:
-    """The spectrum with its multiple pairs, if every path ends at an isolated pair."""
+def _checked(tensor: Tensor, paths: Paths, ends: Enclosures) -> tuple[Spectrum | None, bool]:
+    """The spectrum of exact entries with multiple or close pairs, and whether there is surely no continuum.
+
+    Floating point cannot tell a multiple pair from a cluster, and small entries can make clusters of any size.
+    """
+    from solvers.spectrum.exact.finite import MOST_COUNTED, finite_spectrum, multiplicities
+    from solvers.spectrum.exact.rational_form import rational_form
+
+    if len(ends.vectors) > MOST_COUNTED:
+        counted = _counted(tensor, paths, ends, 0.0) if is_plain(tensor) else None
+        return counted and replace(counted, caveat=UNCHECKED), False
+    form = rational_form(tensor)
+    if not (expected := multiplicities(form)):
+        return None, False
+    counted = _counted(tensor, paths, ends, 0.0, expected) if expected[-1] > 1 else None
+    return counted or finite_spectrum(tensor, form), True
+
+
+def _counted(
+    tensor: Tensor, paths: Paths, ends: Enclosures, noise: float, expected: list[int] | None = None
+) -> Spectrum | None:
+    """The spectrum, if every path ends at an isolated pair, with the multiplicities `expected` of them."""
     from solvers.spectrum.homotopy.endgame import gather, same_end
 
     found: list[Ends] = []
@@ -111,7 +131,7 @@ def _counted(tensor: Tensor, paths: Paths, ends: Enclosures, noise: float) -> Sp
             turn = np.linalg.qr(np.random.RandomState(attempt).standard_normal(turn.shape))[0]
             turned = from_unique(tensor.order, tensor.dimension, in_basis(tensor, turn))
             paths = Paths(turned, _START_TENSORS + attempt)
-            ends = _follow(paths, Certifier(turned), None)[0]
+            ends = _follow(paths, Certifier(turned))[0]
         doubtful = ~ends.simple
         if doubtful.sum() <= _MOST_GATHERED:
             doubtful |= ends.crowded(noise)
@@ -123,6 +143,8 @@ def _counted(tensor: Tensor, paths: Paths, ends: Enclosures, noise: float) -> Sp
             continue
         vectors = np.concatenate([ends.vectors[~doubtful], gathered[0].vectors]) @ turn
         counts = np.concatenate([np.ones(total - doubtful.sum(), np.intp), gathered[1]])
+        if expected and sorted(counts.tolist()) != expected:
+            return None
         if any(_agree((vectors, counts), other, same_end(noise)) for other in found):
             break
         found.append((vectors, counts))
@@ -136,6 +158,7 @@ def _counted(tensor: Tensor, paths: Paths, ends: Enclosures, noise: float) -> Sp
     sentence = (
         f"All {counts.sum():,} complex eigenpairs were reached in floating point, from two start tensors. "
         f"Paths that end together{', to within rounding,' * bool(noise)} count as one multiple pair."
+        f"{' Exact arithmetic modulo a prime gives the same multiplicities.' * bool(expected)}"
     )
     return Spectrum(pairs, (), Evidence.COUNTED, sentence)
 
@@ -154,14 +177,9 @@ def _agree(first: Ends, second: Ends, distance: float) -> bool:
     return bool(paired and np.all(counts[links[:, 0]] == counts[links[:, 1]]))
 
 
-def _follow(paths: Paths, certifier: Certifier, progress: Progress | None) -> tuple[Enclosures, bool]:
+def _follow(paths: Paths, certifier: Certifier) -> tuple[Enclosures, bool]:
     """The ends of all paths, and whether one of them is singular."""
-    total, block = len(paths.ends), CHUNK * _CHUNKS_PER_REPORT * core_count()
-    for first in range(0, total, block):
-        paths.track(np.arange(first, min(first + block, total)), _AIMS[0])
-        if progress:
-            progress(min(first + block, total), total)
-
+    paths.track(np.arange(len(paths.ends)), _AIMS[0])
     ends = certifier.enclose(paths.ends[:, :-1])
     for aim in _AIMS[1:]:
         failed = ~ends.simple

@@ -1,15 +1,11 @@
 """What `eigenpairs` returns."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
 from solvers.basics.printing import Printable, Printout, vector_text
 from solvers.basics.storage import Array
 from solvers.basics.wording import counted
-
-# Called with how much is done, and how much there is to do.
-Progress = Callable[[int, int], None]
 
 
 class Kind(StrEnum):
@@ -78,7 +74,13 @@ class Family:
 class Spectrum(Printable):
     """The real eigenpairs of a tensor. `explanation` says how they are known, or what is not.
 
-    `caveat` says what a change within the entries' own rounding may do to the list. It is empty if nothing.
+    `caveat` says what rounding may do to the list: that of the entries, or for exact entries that of a
+    computation which could not be checked. It is empty if nothing.
+
+    >>> from solvers import eigenpairs, t_omega
+    >>> spectrum = eigenpairs(t_omega("1/8"))
+    >>> len(spectrum.pairs), spectrum.complete, spectrum.caveat
+    (4, True, '')
     """
 
     pairs: tuple[Eigenpair, ...]
@@ -89,7 +91,7 @@ class Spectrum(Printable):
 
     @property
     def fragile(self) -> bool:
-        """Whether a change within the entries' own rounding could change the count or a kind."""
+        """Whether rounding could change the count or a kind."""
         return bool(self.caveat)
 
     @property

@@ -13,7 +13,7 @@ from solvers.basics import indexing
 from solvers.basics.storage import Array, entries
 from solvers.methods.sphere import normalize, random_points
 from solvers.spectrum.pairs.classify import describe, make_family, ordered_families
-from solvers.spectrum.pairs.proximity import close_pairs, line_distance
+from solvers.spectrum.pairs.proximity import line_distance
 from solvers.spectrum.pairs.results import Evidence, Family, Spectrum
 from solvers.spectrum.pairs.subspaces import ARC_STEP, in_basis, subspace_family
 from solvers.tensors.tensor import Tensor, from_unique, scale
@@ -57,36 +57,42 @@ def find_symmetry(tensor: Tensor, noise: float) -> Symmetry | None:
     if len(turning) < 2:
         return None
     fixed = np.linalg.svd(turning)[2][len(turning) :]
-    values = in_basis(tensor, np.concatenate([turning[:1], fixed]))
-    # The slice is even along V, but for noise, which would tell the two sides of a ring apart.
-    values[np.sum(indexing.sorted_indices(order, len(fixed) + 1) == 0, axis=1) % 2 == 1] = 0
     noise = max(noise, float(np.linalg.norm(rates @ turning[0] @ turning[1])) / order)
     if not len(fixed):
-        return Symmetry(turning, fixed, float(values[0]), noise)
-    core = from_unique(order, len(fixed) + 1, values)
+        return Symmetry(turning, fixed, float(in_basis(tensor, turning[:1])[0]) * (1 - order % 2), noise)
+    core = slice_along(tensor, np.concatenate([turning[:1], fixed]))
     return Symmetry(turning, fixed, core, noise * (scale(tensor) / scale(core)))
+
+
+def slice_along(tensor: Tensor, basis: Array) -> Tensor:
+    """T in these orthonormal rows, of which the first is in V and the others span V⊥."""
+    values = in_basis(tensor, basis)
+    # The slice is even along V, but for noise, which would tell the two sides of a ring apart.
+    values[np.sum(indexing.sorted_indices(tensor.order, len(basis)) == 0, axis=1) % 2 == 1] = 0
+    return from_unique(tensor.order, len(basis), values)
 
 
 def sweep(tensor: Tensor, symmetry: Symmetry, core: Spectrum | None) -> Spectrum:
     """T's spectrum, from that of its slice if the slice is a tensor."""
     turning, fixed = symmetry.turning, symmetry.fixed
+    opening = "To within rounding, μ" if symmetry.noise else "μ"
     if core is None:
         assert isinstance(symmetry.core, float)
-        sentence = "To within rounding, μ is constant on the sphere."
+        sentence = f"{opening} is constant on the sphere."
         return Spectrum((), (subspace_family(tensor, symmetry.core, turning),), Evidence.COUNTED, sentence)
 
     vectors = np.array([pair.vector for pair in core.pairs]).reshape(-1, len(fixed) + 1)
     blurs = np.array([_VAGUE if pair.multiplicity is None else _SHARP for pair in core.pairs])
-    links = close_pairs(np.concatenate([vectors, _mirrored(vectors)]), np.tile(blurs, 2)) % max(len(vectors), 1)
-    # Of two mirror images one is enough. A pair that is its own lies in V or in V⊥.
-    repeated = set(links[links[:, 0] != links[:, 1]].max(axis=1).tolist())
-    own = set(links[links[:, 0] == links[:, 1], 0].tolist())
     poles, counts, families = [], [], []
-    for row, pair in enumerate(core.pairs):
+    for row, (pair, image) in enumerate(zip(core.pairs, _mirrored(vectors), strict=True)):
         value = pair.value if abs(pair.value) > symmetry.noise * scale(tensor) else 0.0
-        if row in repeated:
+        # Of two mirror images one is enough. A pair that is its own lies in V or in V⊥.
+        distances = line_distance(vectors, image)
+        mirror = int(distances.argmin())
+        is_found = distances[mirror] <= blurs[row] + blurs[mirror]
+        if is_found and mirror < row:
             continue
-        if row not in own:
+        if not is_found or mirror > row:
             families.append(_swept(tensor, symmetry, value, pair.vector[None], 0))
         elif abs(pair.vector[0]) > 0.5:
             families.append(subspace_family(tensor, value, turning))
@@ -100,7 +106,7 @@ def sweep(tensor: Tensor, symmetry: Symmetry, core: Spectrum | None) -> Spectrum
     points = np.array(poles).reshape(-1, tensor.dimension)
     pairs = describe(tensor, points, counts, singular=[count is None for count in counts], noise=symmetry.noise)
     where = "about an axis" if tensor.dimension == 3 else f"within {len(turning)} of its directions"
-    sentence = f"To within rounding, μ is unchanged by turns {where}, so it was solved on one slice."
+    sentence = f"{opening} is unchanged by turns {where}, so it was solved on one slice."
     if core.complete:
         return Spectrum(pairs, ordered_families(families), Evidence.COUNTED, sentence, core.caveat)
     return Spectrum(

@@ -117,17 +117,17 @@ def inflate(tensor: Tensor, deflation: Deflation, core: Spectrum | None, noise: 
 
     points = np.array(vectors).reshape(-1, tensor.dimension)
     pairs = describe(tensor, points, counts, singular=singular, values=values)
-    if not deflation.aligned and evidence != Evidence.SEARCHED:
+    if not deflation.aligned and noise and evidence != Evidence.SEARCHED:
         evidence = Evidence.COUNTED
-    explanation = _explanation(deflation, core, evidence)
+    explanation = _explanation(deflation, core, evidence, deflation.aligned or not noise)
     return Spectrum(pairs, ordered_families(families), evidence, explanation, core.caveat if core else "")
 
 
-def _explanation(deflation: Deflation, core: Spectrum | None, evidence: Evidence) -> str:
+def _explanation(deflation: Deflation, core: Spectrum | None, evidence: Evidence, is_exact: bool) -> str:
     rank, dimension = deflation.inside.shape
     if not rank:
         return "Every unit vector is an eigenvector of the zero tensor."
-    opening = "μ" if deflation.aligned else "To within rounding, μ"
+    opening = "μ" if is_exact else "To within rounding, μ"
     sentence = f"{opening} depends on only {rank} of its {dimension} directions"
     if core is None:
         return f"{sentence}, which gives every eigenvector in closed form."

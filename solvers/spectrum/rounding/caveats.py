@@ -15,12 +15,19 @@ ADRIFT = 0.02
 CROWDED = (
     "make eigenpairs appear, vanish or change kind, since some nearly coincide or lie where μ is nearly flat"
 )
+# The only caveat that exact entries can have.
+UNCHECKED = (
+    "This list could not be checked in exact arithmetic. "
+    "Pairs that lie very close may have been counted as one, or taken for a family."
+)
 
-_FORMATS = {SINGLE: " to float32", HALF: " to float16"}
+_FORMATS = {SINGLE: "float32", HALF: "float16"}
 
 
 def with_caveat(spectrum: Spectrum, noise: float) -> Spectrum:
     """The spectrum of a tensor whose entries have this noise, with all that the noise may change."""
+    if not noise:
+        return replace(spectrum, caveat=UNCHECKED * (spectrum.complete and spectrum.caveat == UNCHECKED))
     changes = []
     if spectrum.families:
         which = "the family" if len(spectrum.families) == 1 else "each family"
@@ -30,10 +37,15 @@ def with_caveat(spectrum: Spectrum, noise: float) -> Spectrum:
         changes.append(f"split {which} into several, or remove it")
     if not changes and spectrum.caveat:
         changes.append(CROWDED)
-    if not noise or not changes:
+    if not changes:
         return replace(spectrum, caveat="")
+    opening = (
+        f"The entries fit {_FORMATS[noise]}, so they may be rounded. If so,"
+        if noise in _FORMATS
+        else "The entries are rounded, and"
+    )
     caveat = (
-        f"The entries are rounded{_FORMATS.get(noise, '')}, and this list holds only within that rounding: "
+        f"{opening} this list holds only within that rounding: "
         f"a change of {number(noise, 1)} of the tensor's size may {', and '.join(changes)}. "
         "Give the entries as fractions to settle it."
     )

@@ -18,7 +18,12 @@ DOUBLE, SINGLE, HALF = 2e-14, 2.0**-21, 2.0**-10
 
 # Bits that change this often along a mantissa were not chosen, as those of 1 + 2⁻²⁰ are.
 _BUSY = 6
+_HALF_BITS = 11
 _SAMPLES = 64
+# Counts over a power of two fit a narrow format unrounded. Up to this many are not taken for float32.
+_MOST_COUNT = 2**20
+# A format is taken for certain once exact values would fit it by a chance of less than 2 to minus this power.
+_CONVINCING_BITS = 10
 # Whole floats below this have too few digits to count as rounded.
 _WHOLE = 1e14
 # Exact entries that are whole multiples of one unit, up to this many, all but never miss a multiple pair or a
@@ -42,6 +47,11 @@ def entry_noise(tensor: Tensor) -> float:
     return 0.0 if _are_whole(values) or simple_entries(tensor) else DOUBLE
 
 
+def is_weak_guess(tensor: Tensor, noise: float) -> bool:
+    """Whether entries that were taken for float16 may well be exact, and fit that format by chance."""
+    return noise == HALF and _spare_half_bits(entries(tensor)) < _CONVINCING_BITS
+
+
 def as_coarse_as(tensor: Tensor, sources: Array) -> Tensor:
     """T computed from these numbers, rounded to their format so that its digits claim no more than theirs."""
     if not (noise := _narrow_noise(sources)):
@@ -59,6 +69,18 @@ def fractions(tensor: Tensor) -> list[Fraction] | None:
         return simple_entries(tensor)
     indices = indexing.sorted_indices(tensor.order, tensor.dimension).tolist()
     return [given.get(tuple(index), Fraction(0)) for index in indices]
+
+
+def exact_values(tensor: Tensor) -> list[Fraction]:
+    """The unique entries by rank, of a tensor that has no noise."""
+    return fractions(tensor) or [Fraction(value) for value in entries(tensor).tolist()]
+
+
+def from_fractions(order: int, dimension: int, values: list[Fraction]) -> Tensor:
+    """The tensor with these `exact_values`."""
+    indices = map(tuple, indexing.sorted_indices(order, dimension).tolist())
+    exact = {index: value for index, value in zip(indices, values, strict=True) if value}
+    return from_unique(order, dimension, [float(value) for value in values], exact)
 
 
 def simple_entries(tensor: Tensor) -> list[Fraction] | None:
@@ -105,8 +127,10 @@ def _narrow_noise(values: Array) -> float:
         if np.any(values.astype(np.float32) != values):
             return 0.0
         half = np.all(values.astype(np.float16) == values)
-    sizes = np.unique(np.abs(values))
-    for size in sizes[:: len(sizes) // _SAMPLES + 1].tolist():
+    sizes = _sampled_sizes(values)
+    if not (_spare_half_bits(values) if half else _height(map(Fraction, sizes)) > _MOST_COUNT):
+        return 0.0
+    for size in sizes:
         mantissa = size.as_integer_ratio()[0]
         mantissa //= mantissa & -mantissa or 1
         bits, busy = mantissa.bit_length(), (mantissa ^ mantissa >> 1).bit_count() >= _BUSY
@@ -115,6 +139,19 @@ def _narrow_noise(values: Array) -> float:
         if (bits >= 23 or (bits >= 17 and busy)) and float(f"{size:.8g}") != size:
             return SINGLE
     return 0.0
+
+
+def _sampled_sizes(values: Array) -> list[float]:
+    sizes = np.unique(np.abs(values))
+    return sizes[:: len(sizes) // _SAMPLES + 1].tolist()
+
+
+def _spare_half_bits(values: Array) -> int:
+    """How many last bits must happen to be 0, for multiples of the values' common unit to fit float16."""
+    sizes = [size for size in _sampled_sizes(values) if size]
+    ratios = [size.as_integer_ratio() for size in sizes]
+    unit = min(((top & -top) / bottom for top, bottom in ratios), default=1)
+    return sum(max(0, int(size / unit).bit_length() - _HALF_BITS) for size in sizes)
 
 
 def _snapped(values: Array, weights: Array) -> list[Fraction] | None:

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from solvers.basics.progress import report
 from solvers.basics.storage import Array
 from solvers.basics.wording import counted, number
 from solvers.kernels.iterate import solve_many
@@ -21,7 +22,7 @@ from solvers.spectrum.pairs.classify import (
     take_readings,
 )
 from solvers.spectrum.pairs.proximity import close_pairs, first_of_each, line_key, nudged
-from solvers.spectrum.pairs.results import Evidence, Progress, Spectrum
+from solvers.spectrum.pairs.results import Evidence, Spectrum
 from solvers.spectrum.pairs.shapes import with_shapes
 from solvers.spectrum.reductions.isotropy import without_constant_part
 from solvers.spectrum.reductions.route import reduced_spectrum
@@ -198,14 +199,13 @@ def _reduced(tensor: Tensor, noise: float, explanation: str) -> Spectrum | None:
 
 
 def thorough_search(
-    tensor: Tensor, reason: str, hints: Array | None, progress: Progress | None, noise: float
+    tensor: Tensor, reason: str, hints: Array | None, noise: float, *, finite: bool = False
 ) -> Spectrum:
     """Pairs and families from a long search, which also starts from `hints`. `reason` says why it is needed."""
     finds = _Finds(normalized(tensor), noise)
     budget = _affordable_starts(tensor, _THOROUGH_WORK)
     count = min(4 * _first_count(tensor), max(1, budget // _THOROUGH_ROUNDS))
     rounds = min(_THOROUGH_ROUNDS, budget) if tensor.dimension <= _WANDERING_DIMENSION else 0
-    report = progress or (lambda done, total: None)
     report(0, rounds + 1)
     if hints is not None and len(hints):
         finds.run(hints)

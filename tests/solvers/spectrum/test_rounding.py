@@ -243,8 +243,44 @@ def test_exact_entries_beside_a_threshold_or_a_symmetry_are_never_merged():
     tiny = Fraction(1, 10**25)
     assert [len(eigenpairs(t_omega(Fraction(1, 8) + side * tiny)).pairs) for side in (-1, 1)] == [7, 1]
     assert eigenpairs(polynomial("(x^2+y^2)^2 + 3z^4 + 1e-25*x^4")).families == ()
-    assert not eigenpairs(t_omega(Fraction(1, 12) + tiny, 4)).complete
-    assert not eigenpairs(polynomial("(x1+x2)^3 + x3^3 + x4^3 + 1e-25*x1^3", 4)).complete
+    assert [len(eigenpairs(t_omega(Fraction(1, 12) + side * tiny, 4)).pairs) for side in (-1, 1)] == [9, 1]
+    # Without its last term, this has a pair of multiplicity 8.
+    spectrum = eigenpairs(polynomial("(x1+x2)^3 + x3^3 + x4^3 + 1e-25*x1^3", 4))
+    assert (spectrum.evidence, {pair.multiplicity for pair in spectrum.pairs}) == ("exact", {1})
+
+
+def binary_moment(count, seed):
+    draws = np.random.default_rng(seed)
+    samples = (draws.random((count, 3)) < draws.uniform(0.5, 0.95, 3)) * 1.0
+    return np.einsum("ai,aj,ak,al->ijkl", *[samples] * 4) / count
+
+
+def test_the_moments_of_binary_samples_are_not_taken_for_float16():
+    spectrum = eigenpairs(Tensor.from_array(binary_moment(1024, seed=4)))
+    assert (len(spectrum.pairs), spectrum.families, spectrum.fragile) == (7, (), False)
+    assert spectrum.pairs[-1].value == pytest.approx(0.069165, abs=1e-6)
+
+
+@pytest.mark.parametrize("count", [1024, 2048, 4096, 2**17])
+def test_counts_over_a_power_of_two_have_the_pairs_of_the_counts_themselves(count):
+    for seed in range(24 if count < 10_000 else 2):
+        moment = binary_moment(count, seed)
+        assert same_list(eigenpairs(Tensor.from_array(moment)), eigenpairs(Tensor.from_array(count * moment)))
+
+
+def test_a_weak_guess_of_float16_is_a_caveat_on_the_proved_list():
+    moment = binary_moment(1024, seed=4)
+    moment[0, 1, 1, 2] += 12 / 4096
+    tensor = Tensor.from_array(moment, symmetrize=True)
+    spectrum = eigenpairs(tensor)
+    assert (entry_noise(tensor), len(spectrum.pairs), spectrum.evidence) == (HALF, 7, "exact")
+    assert "may be rounded" in spectrum.caveat
+
+
+def test_entries_that_surely_were_float16_keep_their_rings():
+    spectrum = eigenpairs(stored_as(rotated(RINGS, rotation(3, seed=4)), np.float16))
+    assert values(spectrum.pairs + spectrum.families) == pytest.approx([3, 1, 0.75], abs=0.01)
+    assert "float16" in spectrum.caveat
 
 
 def test_a_convention_keeps_the_precision_of_float32_numbers(tmp_path):

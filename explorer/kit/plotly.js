@@ -1,6 +1,7 @@
 // Showing a Plotly figure. The library is large, so it is fetched from our server when first needed.
 
 import { element } from "./dom.js";
+import { runLibrary } from "./library.js";
 
 const NO_WEBGL = "This picture needs WebGL, which this browser has turned off or lacks. The globes and the other tabs work without it.";
 const LOST_WEBGL = "The browser keeps taking WebGL away from this picture, perhaps for lack of graphics memory.";
@@ -22,16 +23,8 @@ function hasWebGL() {
 function loadLibrary(link) {
   return (library ??= new Promise((resolve) => {
     link.on("plotly", (source) => {
-      const script = document.createElement("script");
-      script.src = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-      // A notebook's module loader would otherwise take the library for itself.
-      const { define } = window;
-      window.define = undefined;
-      script.onload = () => {
-        window.define = define;
-        resolve(window.Plotly);
-      };
-      document.head.append(script);
+      runLibrary(source);
+      resolve(window.Plotly);
     });
     link.tell("plotly");
   }));

@@ -6,7 +6,7 @@ const CALM_MILLISECONDS = 300;
 
 export function addressOf(link) {
   const { query, fragment } = link.data;
-  return `${location.origin}${location.pathname}?${query}${fragment ? `#${fragment}` : ""}`;
+  return location.href.split(/[?#]/)[0] + (query ? `?${query}` : "") + (fragment ? `#${fragment}` : "");
 }
 
 export class Link {

@@ -54,7 +54,7 @@ REQUESTS = {
 TOPICS = {
     "acknowledged": About("The last request that is done, and the revision it led to", "number revision"),
     "alert": About("An error, as text"),
-    "setup": About("What never changes", "options methods app embedded maxZoom maxUpload"),
+    "setup": About("What never changes", "options methods app embedded live framed maxZoom maxUpload"),
     "choices": About("Each choice as text, and a few facts that follow from them"),
     "texts": About("The choices that may be long", "polynomial along own"),
     "query": About("The address, up to its #"),

@@ -9,12 +9,23 @@ const RETRY_MILLISECONDS = 1500;
 // A network that fails silently never closes the socket.
 const SILENCE_MILLISECONDS = 45_000;
 
-/** Keeps the address in step with the state, with an entry in the browser's history for each of its steps. */
+function writeHistory(method, state, address) {
+  try {
+    history[method](state, "", address);
+  } catch {
+    // A sandboxed frame may not change its address, and the page works without.
+  }
+}
+
+/**
+ * Keeps the address in step with the state, with an entry in the browser's history for each of its steps. A page that
+ * is `framed` shares that history with its host, and so adds nothing to it.
+ */
 export function connectAddress(link) {
   let [timer, written, unwritten] = [null, 0, null];
   function write() {
     clearTimeout(timer);
-    if (unwritten) history.replaceState({ depth: history.state?.depth ?? 0, place: unwritten.place }, "", unwritten.address);
+    if (unwritten) writeHistory("replaceState", { depth: history.state?.depth ?? 0, place: unwritten.place }, unwritten.address);
     [timer, written, unwritten] = [null, performance.now(), null];
   }
   link.on(
@@ -23,9 +34,9 @@ export function connectAddress(link) {
       // While the user is going back, the entry on show is not the one that the server is speaking of.
       if (link.data.setup.embedded || link.requests.some(({ kind }) => kind === "open")) return;
       const [{ name: place, isNew } = {}, address] = [link.data.place, addressOf(link)];
-      if (isNew && place !== (unwritten ?? history.state)?.place) {
+      if (isNew && !link.data.setup.framed && place !== (unwritten ?? history.state)?.place) {
         write();
-        history.pushState({ depth: (history.state?.depth ?? 0) + 1, place }, "", address);
+        writeHistory("pushState", { depth: (history.state?.depth ?? 0) + 1, place }, address);
       }
       if (address === location.href && place === history.state?.place) return void (unwritten = null);
       unwritten = { place, address };

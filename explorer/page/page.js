@@ -21,24 +21,29 @@ function reportTypeSize(tabs, link) {
   new ResizeObserver(debounced(() => tabs.clientWidth && report(), 100)).observe(tabs);
 }
 
-export function renderPage({ model, el, view }) {
-  const { markup, part, views, fixed } = JSON.parse(model.plan);
-  el.classList.add("page");
-  el.innerHTML = markup;
-  const root = el.firstElementChild;
-  const link = new Link(model, fixed);
-
+/** Connects the views that are laid out in `root`, by name. The live page starts here. */
+export function connectPage(root, link, views, part = "") {
   connectAlerts(root, link);
   const live = Object.fromEntries(views.map((name) => [name, VIEWS[name]?.(root, link)]));
   if (!part) {
     connectAddress(link);
     connectEnlarging(root.querySelector("#enlarge"), link);
     connectPresenting(root, link, live.trace, live.lesson);
-    watchConnection(root, link, view.model.document);
-    link.on("setup", () => document.getElementById("eigensphere-splash")?.remove());
   }
   for (const tabs of root.querySelectorAll(".tabs")) reportTypeSize(tabs, link);
 
   link.on("survey", () => root.classList.remove("starting"));
   link.request("hello", { address: location.search + location.hash, pixels: live.globes?.pixels ?? 0 });
+}
+
+export function renderPage({ model, el, view }) {
+  const { markup, part, views, fixed } = JSON.parse(model.plan);
+  el.classList.add("page");
+  el.innerHTML = markup;
+  const [root, link] = [el.firstElementChild, new Link(model, fixed)];
+  if (!part) {
+    watchConnection(root, link, view.model.document);
+    link.on("setup", () => document.getElementById("eigensphere-splash")?.remove());
+  }
+  connectPage(root, link, views, part);
 }

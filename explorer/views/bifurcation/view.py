@@ -144,6 +144,12 @@ def _family_of(subject: Subject) -> Hashable:
     )
 
 
+async def diagram_of(subject: Subject) -> Diagram:
+    low, high = map(float, subject.window)
+    arguments = ("solvers.analysis.bifurcation:diagram", subject.base, subject.direction, low, high)
+    return await CACHE.get(("diagram", _family_of(subject)), partial(in_process, "long", *arguments))
+
+
 class BifurcationView(View):
     def connect(self) -> None:
         self._shown: tuple[Diagram, list[Strand]] | None = None
@@ -173,7 +179,7 @@ class BifurcationView(View):
             self.link.publish("occupants", {"family": self._drawn, "pairs": pairs})
 
     async def _draw(self) -> None:
-        subject, family = self.scene.frame.subject, self._wanted
+        subject = self.scene.frame.subject
         if subject.direction is None:
             note = "Only T_ω and tensors of dimension 3 form a family here. Choose one above."
             self.link.publish("diagram", {"note": note, "events": [], "busy": False, "empty": True})
@@ -182,9 +188,7 @@ class BifurcationView(View):
             "diagram", {"note": "Following the branches…", "events": [], "busy": True, "empty": True}
         )
         await self.after_globes()
-        low, high = map(float, subject.window)
-        arguments = ("solvers.analysis.bifurcation:diagram", subject.base, subject.direction, low, high)
-        diagram = await CACHE.get(("diagram", family), partial(in_process, "long", *arguments))
+        diagram = await diagram_of(subject)
         tracks = await in_thread("slow", strands, diagram)
         data = await in_thread("slow", strands_data, diagram, tracks)
         self._shown, self._drawn = (diagram, tracks), self._drawn + 1

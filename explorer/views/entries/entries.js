@@ -6,7 +6,7 @@ import { element, setText } from "../../kit/dom.js";
 export function connectEntries(root, link) {
   const grid = root.querySelector("#entry-grid");
   function cell([word]) {
-    const box = element("input", { "aria-label": `entry ${word}`, spellcheck: "false", autocomplete: "off" });
+    const box = element("input", { "aria-label": `entry ${word}`, spellcheck: "false", autocomplete: "off", readonly: link.data.setup.live });
     onEntered(box, (text) => link.request("entry", { word, text }));
     return element("label", {}, element("span", {}, element("i", {}, "T"), element("sub", {}, word)), box);
   }
@@ -19,8 +19,9 @@ export function connectEntries(root, link) {
       grid.words = words;
       grid.style.setProperty("--letters", cells[0]?.[0].length ?? 3);
       grid.querySelectorAll("input").forEach((box, position) => showText(box, cells[position][1]));
-      setText(root.querySelector("#entries-note"), note);
+      const isEditable = cells.length > 0 && !link.data.setup.live;
+      setText(root.querySelector("#entries-note"), isEditable ? `${note} Type a decimal or a fraction, and press Enter.` : note);
     },
-    ["entries"],
+    ["entries", "setup"],
   );
 }

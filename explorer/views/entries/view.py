@@ -16,10 +16,8 @@ class EntriesView(View):
     async def _show(self) -> None:
         tensor = self.state.subject.tensor
         count = entries(tensor).size
-        note = (
-            f"The {counted(count, 'unique entry', 'unique entries')}. Each stands for every ordering of its "
-            "index. Type a decimal or a fraction, and press Enter."
-        )
+        listed = counted(count, "unique entry", "unique entries")
+        note = f"The {listed}. Each stands for every ordering of its index."
         if count > MAX_CELLS:
             note = (
                 f"This tensor has {count:,} unique entries, and the grid holds {MAX_CELLS}. Edit it as a file."

@@ -19,10 +19,10 @@ from solvers.basics.storage import entries
 
 MAX_STEPS = 200
 # Undoing leaves these as they are.
-_KEPT = {"theme", "present"}
+KEPT = {"theme", "present"}
 # These say only where the user is looking. They belong to a step, but make none.
-_GLANCES = {"view", "map_view", "step"}
-_RECORDED = [name for name in (*CHOICES, "provenance") if name not in _KEPT]
+GLANCES = {"view", "map_view", "step"}
+_RECORDED = [name for name in (*CHOICES, "provenance") if name not in KEPT]
 
 
 def _weight(step: dict[str, Any]) -> int:
@@ -106,4 +106,4 @@ class HistoryView(View):
 
 def _is_step(event: Any) -> bool:
     # Param takes any fraction or tensor that is set for a new one.
-    return event.name not in _GLANCES | _KEPT and event.new != event.old
+    return event.name not in GLANCES | KEPT and event.new != event.old

@@ -8,6 +8,7 @@ from explorer.cli.options import SourceCommand, source_options
 from explorer.cli.source import read_source
 from explorer.cli.terminal import print_table, progress_bar, say, vector_text, warn
 from explorer.style.words import count_text, evidence_text, family_text
+from solvers.formats.measured.conventions import RECIPROCAL_MODULUS
 from solvers.spectrum.pairs.results import Spectrum
 from solvers.tensors.tensor import Tensor
 
@@ -29,7 +30,7 @@ def command(source: str, as_json: bool, **options: Any) -> None:
         return
     for line in (chosen.heading, *chosen.notes):
         say(line)
-    _print_tables(spectrum)
+    _print_tables(spectrum, with_modulus=chosen.convention in RECIPROCAL_MODULUS)
     say()
     doubt = "" if spectrum.complete else f", {evidence_text(spectrum, proving=False)}"
     doubt += ", within rounding" * (spectrum.fragile and spectrum.complete)
@@ -46,14 +47,19 @@ def find_eigenpairs(tensor: Tensor) -> Spectrum:
         return eigenpairs(tensor, progress=lambda done, total: report(done / max(total, 1)))
 
 
-def _print_tables(spectrum: Spectrum) -> None:
+def _print_tables(spectrum: Spectrum, *, with_modulus: bool) -> None:
+    value_headings = ("λ", "E = 1/λ") if with_modulus else ("λ",)
+
+    def value_cells(value: float) -> tuple[str, ...]:
+        return (f"{value:#.7g}" if value else "0", f"{1 / value:#.7g}" if value else "∞")[: len(value_headings)]
+
     if spectrum.pairs:
         say()
-        headings = ("#", "λ", " x", "kind", "γ", "multiplicity", "shape")
+        headings = ("#", *value_headings, " x", "kind", "γ", "multiplicity", "shape")
         rows = [
             (
                 str(number),
-                _value_text(pair.value),
+                *value_cells(pair.value),
                 vector_text(pair.vector.tolist(), 6),
                 str(pair.kind),
                 f"{pair.gamma:#.3g}" if pair.gamma else "0",
@@ -70,7 +76,7 @@ def _print_tables(spectrum: Spectrum) -> None:
         families = [
             (
                 str(number),
-                _value_text(family.value),
+                *value_cells(family.value),
                 vector_text(family.points[0].tolist(), 6),
                 family_text(family, family.points.shape[1]),
                 str(
@@ -80,8 +86,4 @@ def _print_tables(spectrum: Spectrum) -> None:
             for number, family in enumerate(spectrum.families, len(spectrum.pairs) + 1)
         ]
         left = (" one of its points", "family", "shape")
-        print_table(("#", "λ", *left), families, left=left)
-
-
-def _value_text(value: float) -> str:
-    return f"{value:#.7g}" if value else "0"
+        print_table(("#", *value_headings, *left), families, left=left)

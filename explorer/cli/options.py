@@ -21,8 +21,14 @@ _SOURCE_OPTIONS = (
     click.option(
         "--convention",
         metavar="NAME",
-        help="For spherical harmonics: sh-mrtrix or sh-dipy. For a 6 × 6 matrix: stiffness, compliance or "
-        "young. For kurtosis: dipy, mrtrix or lexicographic. For a sparse .tns: unique.",
+        help="For spherical harmonics: sh-mrtrix, sh-dipy, sh-descoteaux07 or sh-tournier07-legacy. For "
+        "elastic constants: stiffness, compliance or young. For a 3 × 6 matrix: piezo. For samples: moment-3 "
+        "or moment-4. For kurtosis: dipy, mrtrix or lexicographic. For a sparse .tns: unique.",
+    ),
+    click.option(
+        "--crystal",
+        metavar="CLASS",
+        help="Fill in elastic constants for a cubic, hexagonal, trigonal, tetragonal or orthorhombic crystal.",
     ),
     click.option("--symmetrize", is_flag=True, help="Average a file's array over all orderings of its axes."),
     click.option("--homogenize", is_flag=True, help="Raise a polynomial's terms of lower degree."),

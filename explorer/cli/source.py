@@ -26,7 +26,7 @@ _MAX_ADDRESS_DIMENSION, _MAX_ADDRESS_POLYNOMIAL, _MAX_ADDRESS_FAMILY = 10, 500, 
 
 # These names win over a file. Any other preset yields to one, so that a new preset hides nobody's data.
 _RESERVED = ("t-omega", "random", "kofidis-regalia", "kolda-mayo", "motzkin", "quartic-differences")
-_READING_OPTIONS = ("variable", "convention", "symmetrize", "dimension", "homogenize", "omega")
+_READING_OPTIONS = ("variable", "convention", "crystal", "symmetrize", "dimension", "homogenize", "omega")
 _APPLIES_TO = {
     "omega": "t-omega or a polynomial with a parameter",
     "homogenize": "a polynomial",
@@ -34,7 +34,8 @@ _APPLIES_TO = {
     "dimension": "t-omega, random, a polynomial or a table",
     "seed": "random",
     "variable": "a .mat, .npz or .xlsx file",
-    "convention": "a list of numbers, a 6 × 6 matrix or a sparse .tns file",
+    "convention": "measured numbers, samples or a sparse .tns file",
+    "crystal": "elastic constants",
     "symmetrize": "an array or a table",
 }
 _FILE_NAME = re.compile(r"\.[A-Za-z]{3,4}\d?$|[A-Za-z.~][/\\][A-Za-z]|^[/\\~]")
@@ -51,6 +52,7 @@ class Source:
     name: str
     address: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    convention: str = ""
 
     @property
     def heading(self) -> str:
@@ -157,7 +159,7 @@ def _read(
         warn(f"Warning: {reading.ambiguity.message(_as_flag)}")
     value = (f"The parameter {reading.parameter} is {given['omega'].strip()}.",) if reading.parameter else ()
     notes = (f"Format: {reading.format}.", *reading.notes, *value, f"μ = {plain_formula(tensor)}")
-    return Source(tensor, name, _polynomial_address(reading, given, typed=typed), notes)
+    return Source(tensor, name, _polynomial_address(reading, given, typed=typed), notes, reading.convention)
 
 
 def _as_flag(option: str, value: object) -> str:

@@ -8,18 +8,21 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from solvers.basics.errors import InputError, listed, quoted
 from solvers.basics.limits import MAX_FILE_BYTES, MIN_ORDER, check_file_size, check_shape
 from solvers.basics.text import decode, tidy
-from solvers.formats.arrays import json_file, mat5, mat73, npy, npz, xlsx
+from solvers.formats.arrays import json_file, mat5, mat73, npy, npz, variables, xlsx
 from solvers.formats.common.options import Options, Reading, damaged
 from solvers.formats.measured import conventions
 from solvers.formats.tables import block, frostt, nested, rows, shaping, table, titles, toolbox
 from solvers.formats.tables.listing import UNIQUE
 from solvers.polynomials.form import read_form
+from solvers.tensors.symmetry import real_array
 from solvers.tensors.tensor import from_entries
 
-__all__ = ["CONVENTIONS", "SUFFIXES", "Reading", "read_bytes", "read_path", "read_text"]
+__all__ = ["CONVENTIONS", "SUFFIXES", "Reading", "read_array", "read_bytes", "read_path", "read_text"]
 
 CONVENTIONS = (*conventions.CONVENTIONS, UNIQUE)
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".tns", ".json", ".npy", ".npz", ".mat")
@@ -134,6 +137,14 @@ def read_text(text: str, **choices: Any) -> Reading:
     return _read_text(text, options)
 
 
+def read_array(array: ArrayLike, **choices: Any) -> Reading:
+    """An array in memory, which is read as it would be from a .npy file, but at any size."""
+    options, numbers = _options("", **choices), real_array(array, "a rectangular array")
+    if options.convention in conventions.FOR_BLOCKS:
+        return conventions.from_array(numbers, options)
+    return _finished(variables.read_array(numbers.shape, lambda: numbers, options, "array"), options)
+
+
 def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"A file's name must be text or a path, not {type(path).__name__}.")
@@ -186,6 +197,7 @@ def _options(
     dimension: int | None = None,
     homogenize: bool = False,
     omega: float | Fraction | str | None = None,
+    crystal: str | None = None,
 ) -> Options:
     if convention is not None and str(convention).lower() not in CONVENTIONS:
         raise InputError(
@@ -195,13 +207,14 @@ def _options(
     if dimension is not None:
         _, dimension = check_shape(MIN_ORDER, dimension)
     convention = convention and convention.lower()
-    return Options(suffix, variable, convention, bool(symmetrize), dimension, bool(homogenize), omega)
+    crystal = conventions.check_crystal(crystal, convention)
+    return Options(suffix, variable, convention, bool(symmetrize), dimension, bool(homogenize), omega, crystal)
 
 
 def _finished(reading: Reading, options: Options) -> Reading:
     if options.omega is not None and not reading.parameter:
         raise InputError("Only a polynomial with a parameter takes omega. Leave omega out.")
-    reading = conventions.applied(reading, options.convention)
+    reading = conventions.applied(reading, options)
     if options.dimension not in (None, reading.tensor.dimension):
         raise InputError(
             f"The tensor has dimension {reading.tensor.dimension}, not the {options.dimension} that was asked "

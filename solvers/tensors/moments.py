@@ -1,6 +1,7 @@
 """The moment tensors of a table of samples. The rows are taken a block at a time, so memory stays small."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -84,7 +85,7 @@ def _whitening(table: NDArray, origin: Array, sizes: Array) -> Array:
     Forming C would square the condition number, so a running QR gives R with RᵀR = C. With R = UΣVᵀ, K is
     R⁻¹UVᵀ. That form whitens to full accuracy even where the columns' units differ by many powers of ten.
     """
-    root = np.zeros((0, len(origin)))
+    root: Any = np.zeros((0, len(origin)))
     for block in _blocks(table, len(origin)):
         root = np.linalg.qr(np.vstack([root, block.T - origin]), mode="r")
     root /= np.sqrt(len(table))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -29,9 +29,31 @@ class Tensor(Stored):
     """
 
     @classmethod
-    def from_array(cls, array: ArrayLike, *, symmetrize: bool = False) -> Tensor:
-        """A tensor from its full array. `symmetrize` averages over all permutations of the axes."""
-        return from_unique(*unique_entries(array, symmetrize=symmetrize))
+    def from_array(
+        cls,
+        array: ArrayLike,
+        *,
+        symmetrize: bool = False,
+        convention: str | None = None,
+        crystal: str | None = None,
+    ) -> Tensor:
+        """A tensor from its full array, or from measured numbers.
+
+        Args:
+            array: n × … × n, and symmetric within rounding. With a `convention`, whatever that reads.
+            symmetrize: average over all permutations of the axes.
+            convention, crystal: as in `solvers.load`.
+
+        >>> import solvers
+        >>> solvers.Tensor.from_array([[2, 1], [1, 0]])
+        Tensor(order=2, dimension=2, μ = 2x² + 2xy)
+        >>> d = [[0, 0, 0, 3, 0, 0], [0, 0, 0, 0, 3, 0], [0, 0, 0, 0, 0, 3]]
+        >>> solvers.Tensor.from_array(d, convention="piezo")
+        Tensor(order=3, dimension=3, μ = 9xyz)
+        """
+        if convention is None and crystal is None:
+            return from_unique(*unique_entries(array, symmetrize=symmetrize))
+        return _convention_reader(array, symmetrize=symmetrize, convention=convention, crystal=crystal)
 
     @classmethod
     def from_polynomial(
@@ -94,6 +116,16 @@ class Tensor(Stored):
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         # By default a pickled or copied array comes back writeable.
         return from_unique, (self.order, self.dimension, self._entries, self._fractions)
+
+
+_convention_reader: Callable[..., Tensor]
+
+
+def set_convention_reader(reader: Callable[..., Tensor]) -> Callable[..., Tensor]:
+    """`formats` builds on this module, so it is `formats/files.py` that hands in the reader of conventions."""
+    global _convention_reader
+    _convention_reader = reader
+    return reader
 
 
 def from_unique(

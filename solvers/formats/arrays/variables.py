@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from math import prod
 
 from numpy.typing import NDArray
 
 from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
-from solvers.basics.limits import check_full_size
+from solvers.basics.limits import MAX_FULL_ENTRIES, check_full_size
 from solvers.formats.common import dense
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.measured import conventions, kurtosis
@@ -54,9 +55,17 @@ def read_chosen(variables: Sequence[Variable], options: Options, name: str) -> R
 
 def read_array(shape: Sequence[int], load: Callable[[], NDArray], options: Options, name: str) -> Reading:
     """`load` is called only once the shape is known to be within the limits."""
+    if options.convention in conventions.FOR_BLOCKS:
+        if prod(shape) > MAX_FULL_ENTRIES:
+            raise InputError(
+                f"The array is {shape_text(shape)}, past the limit of 20 million entries. For so many samples, "
+                "use solvers.moment_tensor."
+            )
+        return conventions.from_array(load(), options, name)
     if conventions.is_list(shape):
         check_real((array := load()).dtype)
         return conventions.from_list(array.ravel(), None, options)
+    conventions.ask_about(shape)
     check_full_size(*check_cubical(shape))
     return dense.from_array(load(), options, name)
 
@@ -74,17 +83,18 @@ def _choose(variables: Sequence[Variable], options: Options) -> Variable:
     best = max(variable.merit for variable in variables)
     candidates = [variable for variable in variables if variable.merit == best]
     # A convention says that the 15 numbers are meant, rather than the diffusion matrix saved beside them.
+    suited = []
     if best < 3 or options.convention not in kurtosis.ORDERS:
         suited = [
             variable for variable in variables if conventions.suits(variable.shape or (), options.convention)
         ]
         candidates = suited or candidates
-    if not best:
+    if not best and not suited:
         candidates = [variable for variable in variables if variable.shape is not None] or candidates
     if len(candidates) == 1:
         return candidates[0]
     described = listed([_describe(variable) for variable in candidates])
-    if not best:
+    if not best and not suited:
         raise InputError(f"No variable is a cubical array: the file has {described}. A tensor has equal sides.")
     names = tuple(variable.name for variable in candidates)
     raise ChoiceNeeded(f"Several variables could be the tensor: {described}.", "variable", names)

@@ -19,6 +19,7 @@ class Options:
     dimension: int | None = None
     homogenize: bool = False
     omega: float | Fraction | str | None = None
+    crystal: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Elastic constants as a 6 × 6 Voigt matrix, and the quartic that they give in each direction."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import product
 
@@ -14,7 +15,7 @@ from solvers.spectrum.rounding.precision import as_coarse_as, entry_noise
 from solvers.tensors.tensor import Tensor, from_entries, normalized
 
 SHAPE = (2, 6)
-_VOIGT = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
+VOIGT = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
 
 
 def tensor(matrix: Tensor, convention: str) -> Tensor:
@@ -28,13 +29,21 @@ def tensor(matrix: Tensor, convention: str) -> Tensor:
     if convention == "young":
         values = _inverse(matrix, values)
     weights = (1, 1, 1, 2, 2, 2) if convention == "stiffness" else (1,) * 6
-    totals: dict[Index, Fraction] = {}
-    for (row, column), value in zip(pairs, values, strict=True):
-        index = tuple(sorted(_VOIGT[row] + _VOIGT[column]))
-        share = value * weights[row] * weights[column] / int(indexing.orderings(np.array([index]))[0])
-        totals[index] = totals.get(index, 0) + share
-    quartic = from_entries(4, 3, totals, rounded=exact is None)
+    terms = (
+        (VOIGT[row] + VOIGT[column], value * weights[row] * weights[column])
+        for (row, column), value in zip(pairs, values, strict=True)
+    )
+    quartic = form_of(4, terms, rounded=exact is None)
     return as_coarse_as(quartic, floats.ravel()) if entry_noise(matrix) else quartic
+
+
+def form_of(order: int, terms: Iterable[tuple[Index, Fraction]], *, rounded: bool) -> Tensor:
+    """The tensor in three dimensions whose μ is a sum of terms, each a monomial's axes and its coefficient."""
+    totals: dict[Index, Fraction] = {}
+    for axes, coefficient in terms:
+        index = tuple(sorted(axes))
+        totals[index] = totals.get(index, 0) + coefficient / int(indexing.orderings(np.array([index]))[0])
+    return from_entries(order, 3, totals, rounded=rounded)
 
 
 def is_stable(matrix: Tensor) -> bool:

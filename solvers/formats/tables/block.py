@@ -168,7 +168,7 @@ def _is_list(grid: Grid, table: list[rows.Row], found: Printout, options: Option
     ):
         return False
     count, width = grid.layout or (0, 0)
-    told = options.convention in harmonics.COSINE_SIGNS
+    told = options.convention in harmonics.BASES
     if found.wrapped or (count == 1 and len(found.lines) == 2):
         return True
     if (

@@ -1,4 +1,6 @@
-"""Spherical harmonics and elastic constants, against DIPY's values and the defining formulas."""
+"""Measured tensors, against DIPY's values and the defining formulas."""
+
+import re
 
 import numpy as np
 import pytest
@@ -10,7 +12,7 @@ from tests.solvers.formats import forms, printers
 
 POINTS = np.array([[2, 3, 6], [-1, 4, 8], [4, -7, -4]]) / np.array([[7], [9], [9]])
 # At those points, for the coefficients sin(1²), sin(2²), …, and degrees 2 to 12. From DIPY 1.12.1:
-# `real_sh_tournier` with legacy=False, and `real_sh_descoteaux` with legacy=True.
+# `real_sh_tournier` with legacy=False, `real_sh_descoteaux` with legacy=True, and then each with the other.
 DIPY = {
     "sh-mrtrix": [
         [-0.0479098972363, 0.0619420193213, 0.5967086734151],
@@ -27,6 +29,22 @@ DIPY = {
         [-0.1955919375122, 1.2754494465322, -0.2654662218155],
         [0.5218621707651, 1.2620540126768, 0.9684164404908],
         [-0.255074126434, 1.5742677256251, 2.3830641202659],
+    ],
+    "sh-descoteaux07": [
+        [0.2009317430308, 0.2556669933595, 0.7784106314756],
+        [-0.0628784849411, 1.3302825266489, 0.8291674925479],
+        [-0.5275497905594, 1.629561408625, -0.200937553722],
+        [-1.1066293645809, 1.5500079616084, -0.6536917965202],
+        [-0.8659234752994, 2.3052082491374, 0.3753177691481],
+        [-1.2441196992266, 3.7140671547363, 0.8333987972202],
+    ],
+    "sh-tournier07-legacy": [
+        [0.0036249940358, 0.076879518423, 0.502297306128],
+        [0.3205159087671, 0.6228302652778, -0.1152401639223],
+        [0.0034848167689, 0.9093069686996, -0.6749203044957],
+        [-0.2681210242573, 1.5200825345994, -1.093696665199],
+        [-0.5257123112255, 2.2018054728892, -1.0050346597526],
+        [-0.5708066919519, 3.4034062425417, -0.7930220587601],
     ],
 }
 VOIGT = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
@@ -52,12 +70,12 @@ def test_harmonics_take_the_values_that_dipy_gives(convention, degree):
         array = read_bytes(data, "", convention=convention).tensor.to_array()
         assert array.ndim == degree
         found = [value(array, point) for point in POINTS]
-        np.testing.assert_allclose(found, DIPY[convention][degree // 2 - 1], rtol=0, atol=1e-11)
+        np.testing.assert_allclose(found, DIPY[convention][degree // 2 - 1], rtol=0, atol=1e-12)
         with pytest.raises(ChoiceNeeded, match=rf"harmonics up to degree {degree}.*sh-mrtrix.*sh-dipy"):
             read_bytes(data, "")
 
 
-@pytest.mark.parametrize("convention", DIPY)
+@pytest.mark.parametrize("convention", ["sh-mrtrix", "sh-dipy"])
 def test_the_samples_of_harmonics_are_the_two_fibres_that_they_name(convention, samples):
     found = solvers.load(samples / f"two-fibres-{convention}.txt", convention=convention)
     expected = solvers.Tensor.from_polynomial("z^8 + 0.8((2x + 2y + z)/3)^8")
@@ -135,3 +153,76 @@ def test_one_triangle_or_a_list_of_constants_stands_for_the_matrix():
 def test_a_convention_that_does_not_fit_is_refused(text, convention, cause):
     with pytest.raises(solvers.InputError, match=cause):
         read_text(text, convention=convention)
+
+
+PIEZO = [[0, 0, 0, 0, 70, -40], [-20, 20, 0, 70, 0, 0], [-1, -1, 6, 0, 0, 0]]
+
+
+def test_a_piezoelectric_matrix_gives_the_longitudinal_coefficient():
+    tensor = solvers.Tensor.from_array(PIEZO, convention="piezo")
+    assert solvers.eigenpairs(tensor).pairs[0].value == pytest.approx(39.655702, abs=1e-6)
+    matrix = np.random.default_rng(0).normal(size=(3, 6))
+    full = (matrix / [1, 1, 1, 2, 2, 2])[:, VOIGT]
+    for form in (matrix, matrix.T, full):
+        array = read_bytes(forms.npy(form), "", convention="piezo").tensor.to_array()
+        assert [value(array, point) for point in POINTS] == pytest.approx([value(full, p) for p in POINTS])
+    with pytest.raises(ChoiceNeeded, match=r"piezoelectric.*piezo"):
+        read_bytes(forms.npy(matrix), "")
+
+
+def test_a_full_array_of_elastic_constants_is_its_voigt_matrix():
+    root = np.random.default_rng(0).normal(size=(6, 6))
+    matrix, halves = root @ root.T, np.array([1, 1, 1, 0.5, 0.5, 0.5])
+    for convention, entries in [("young", matrix), ("compliance", matrix * np.outer(halves, halves))]:
+        found = solvers.Tensor.from_array(entries[VOIGT[:, :, None, None], VOIGT], convention=convention)
+        assert found == solvers.Tensor.from_array(matrix, convention=convention)
+    assert solvers.Tensor.from_array(np.triu(matrix), convention="compliance") == found
+
+
+@pytest.mark.parametrize("order", [3, 4])
+def test_a_table_of_samples_is_centred_and_whitened(order):
+    samples = np.random.default_rng(0).exponential(size=(40, 3))
+    expected = solvers.moment_tensor(samples, order, center=True, whiten=True)
+    assert solvers.Tensor.from_array(samples, convention=f"moment-{order}") == expected
+    reading = read_bytes(forms.mat5(Y=samples, label=np.arange(40.0)), "", convention=f"moment-{order}")
+    np.testing.assert_allclose(reading.tensor.to_array(), expected.to_array(), atol=1e-13)
+    assert "axes are whitened" in reading.notes[-1]
+    with pytest.raises(ChoiceNeeded, match=r"samples.*moment-3"):
+        read_bytes(forms.npy(samples), "")
+
+
+@pytest.mark.parametrize(
+    ("array", "convention", "cause"),
+    [
+        (np.ones(81), "sh-dipy", "81 numbers.*6, 15, 28"),
+        (np.ones(153), "sh-mrtrix", "153 numbers.*up to degree 12"),
+        (np.ones(6), "dipy", "diffusion tensor"),
+        (np.ones((3, 5)), "piezo", "3 × 6 matrix, but the array is 3 × 5"),
+        (np.full((3, 6), np.nan), "piezo", r"\(1,1\) is NaN"),
+        (np.diag([1, 1, 1, 1, 1, np.inf]), "young", r"\(6,6\) is NaN or infinite"),
+        (np.arange(81).reshape(3, 3, 3, 3), "young", "order of the array's axes"),
+        (np.arange(36).reshape(6, 6), "young", "not symmetric"),
+        (np.ones((3, 40)), "moment-3", "too few samples"),
+        (np.ones((40, 3)), "moment-4", "singular"),
+        (np.ones(40), "moment-4", "a sample in each row"),
+        ([[1, 2], [3]], "moment-3", "ragged"),
+        (np.eye(6), "voigt", "no convention"),
+    ],
+)
+def test_an_array_that_does_not_fit_its_convention_is_refused(array, convention, cause):
+    with pytest.raises(solvers.InputError, match=cause):
+        solvers.Tensor.from_array(array, convention=convention)
+
+
+def test_the_manuals_recipe_gives_the_apparent_kurtosis(pytestconfig):
+    manual = (pytestconfig.rootpath / "docs" / "formats.md").read_text(encoding="utf-8")
+    (recipe,) = [code for code in re.findall(r"```python\n(.*?)```", manual, re.DOTALL) if "apparent" in code]
+    names = {}
+    exec(recipe, names)  # noqa: S102
+    apparent, directions = names["apparent"], np.abs(names["directions"])
+    assert [apparent[-1], apparent[0]] == pytest.approx([0.426667, 2], abs=1e-6)
+    np.testing.assert_allclose(directions[[-1, 0]], [[1, 0, 0], [0, 0, 1]], atol=1e-12)
+    diffusion, array = names["D"], names["W"].to_array()
+    by_definition = [(np.trace(diffusion) / 3 / (x @ diffusion @ x)) ** 2 * value(array, x) for x in directions]
+    assert apparent == pytest.approx(by_definition)
+    assert "not the apparent kurtosis" in read_text(forms.fifteen(), convention="dipy").notes[-1]

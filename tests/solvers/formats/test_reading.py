@@ -91,7 +91,15 @@ def test_15_numbers_are_never_read_without_a_convention(form):
     with pytest.raises(ChoiceNeeded, match="convention") as asked:
         read_text(forms.TEXTS[form][1])
     assert asked.value.option == "convention"
-    assert asked.value.choices == ("dipy", "mrtrix", "lexicographic", "sh-mrtrix", "sh-dipy")
+    assert asked.value.choices == (
+        "dipy",
+        "mrtrix",
+        "lexicographic",
+        "sh-mrtrix",
+        "sh-dipy",
+        "sh-descoteaux07",
+        "sh-tournier07-legacy",
+    )
 
 
 def test_a_table_that_happens_to_have_15_numbers_is_a_table():

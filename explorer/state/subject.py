@@ -1,8 +1,9 @@
 """The tensor on screen, T + ω S, built from the user's choices."""
 
 import math
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from threading import Lock
@@ -26,6 +27,8 @@ _NAMES = {source: name for name, source in SOURCES.items()}
 _MAX_TITLE = 48
 # A polynomial of mixed degrees carries the user's consent as a comment, which the box and the address keep.
 _HOMOGENIZE = " # homogenize"
+# A measured tensor's title ends with its convention, so that an address also restores what μ means.
+_TITLE_CONVENTION = re.compile(r" \(([a-z\d-]+)\)$")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class Subject:
     """`tensor` is `base` + `omega` × `direction`. A tensor with no family has no direction.
 
     A polynomial's own `parameter` takes the place of ω. `notes` say how the polynomial was read.
+    `convention` is the one in which `base` was measured, if any.
     """
 
     tensor: Tensor
@@ -43,6 +47,7 @@ class Subject:
     is_t_omega: bool
     parameter: str = ""
     notes: tuple[str, ...] = ()
+    convention: str = ""
 
     @property
     def title(self) -> str:
@@ -84,6 +89,10 @@ class Typed(NamedTuple):
     notes: tuple[str, ...]
 
 
+def with_convention(title: str, convention: str) -> str:
+    return f"{title or 'Your tensor'} ({convention})" if convention else title
+
+
 def homogenized(text: str) -> str:
     return text if is_homogenized(text) else text + _HOMOGENIZE
 
@@ -107,6 +116,12 @@ _cubes = lru_cache(maxsize=32)(partial(t_omega, 0))
 
 
 def build_subject(choices: Mapping[str, Any]) -> Subject:
+    named = _TITLE_CONVENTION.search(choices["title"]) if choices["tensor"] == "entries" else None
+    subject = _family(choices)
+    return replace(subject, convention=named[1]) if named else subject
+
+
+def _family(choices: Mapping[str, Any]) -> Subject:
     source, omega = choices["tensor"], choices["omega"]
     base, name = _base(choices)
     _, direction, parameter, notes = (

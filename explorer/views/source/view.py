@@ -1,13 +1,12 @@
 """Where the tensor comes from: typed, pasted or uploaded. And what was understood, so that a misread shows."""
 
 import base64
-import re
 from fractions import Fraction
 from typing import Any
 
 from explorer.compute.processes import in_process
 from explorer.kit.view import Handlers, Message, View
-from explorer.state.subject import Subject, homogenized, is_homogenized
+from explorer.state.subject import Subject, homogenized, is_homogenized, with_convention
 from explorer.style.words import number
 from solvers import InputError, Tensor
 from solvers.basics.errors import ChoiceNeeded
@@ -15,12 +14,14 @@ from solvers.basics.limits import MAX_UPLOAD_BYTES
 from solvers.basics.wording import counted
 from solvers.formats.common.options import Reading
 from solvers.formats.measured.conventions import CONVENTIONS
+from solvers.formats.measured.crystals import CLASSES, describe
 from solvers.polynomials.terms import terms, variable_names
 
 _SHOWN_TERMS = 28
 _QUESTIONS = {
     "variable": "Which one is the tensor?",
-    "convention": "Where do they come from?",
+    "convention": "What do the numbers stand for?",
+    "crystal": "Which class is the crystal?",
     "symmetrize": "Make it symmetric?",
     "homogenize": (
         "If not, the lower terms can be multiplied by x² + y² + z², which leaves μ the same on the sphere."
@@ -30,8 +31,6 @@ _CONSENTS = {"symmetrize": "Average over all orderings", "homogenize": "Homogeni
 _MATRIX_QUESTION = (
     "This 6 × 6 matrix may hold elastic constants, in Voigt's order 11, 22, 33, 23, 13, 12. What is it?"
 )
-# The title ends with the convention, so that an address also restores what μ means.
-_TITLE_CONVENTION = re.compile(r" \(([a-z-]+)\)$")
 
 
 def formula(tensor: Tensor) -> dict[str, Any]:
@@ -90,8 +89,7 @@ class SourceView(View):
         notes = {"entries": self.state.provenance, "polynomial": ["Read as a polynomial.", *subject.notes]}.get(
             source, []
         )
-        named = _TITLE_CONVENTION.search(self.state.title) if source == "entries" else None
-        meaning = CONVENTIONS[named[1]].meaning if named and named[1] in CONVENTIONS else ""
+        meaning = CONVENTIONS[subject.convention].meaning if subject.convention in CONVENTIONS else ""
         if subject.parameter:
             meaning = (
                 f"{subject.parameter} is a parameter. The slider sets it, and the Bifurcation tab follows it."
@@ -166,17 +164,16 @@ class SourceView(View):
         if reading.parameter or (pasted and reading.polynomial):
             text = pasted.strip() if pasted and "```" not in pasted else reading.polynomial
             return {"polynomial": homogenized(text) if "homogenize" in self._answers else text}
-        title = (self._name or "")[:200]
-        if reading.convention:
-            title = f"{title or 'Your tensor'} ({reading.convention})"
         return {
             "entries": reading.tensor,
-            "title": title,
+            "title": with_convention((self._name or "")[:200], reading.convention),
             "provenance": (f"Read as: {reading.format}.", *reading.notes),
         }
 
     def _ask(self, text: str, option: str, choices: tuple[str, ...], dismiss: str = "Cancel") -> None:
         labels = {name: each.label for name, each in CONVENTIONS.items()} if option == "convention" else {}
+        if option == "crystal":
+            labels = {name: f"{name.capitalize()}, from {describe(name, '')}" for name in CLASSES}
         names = [_CONSENTS[option]] if option in _CONSENTS else choices
         offered = [{"name": name, "label": labels.get(name, "")} for name in names]
         self.link.send("question", {"text": text, "option": option, "choices": offered, "dismiss": dismiss})

@@ -5,8 +5,9 @@ from typing import Any
 from explorer.kit.view import View
 from explorer.scene.frame import Frame, Survey
 from explorer.style import methods, palette, words
-from solvers import Eigenpair, Kind
+from solvers import Eigenpair, Family, Kind
 from solvers.basics.storage import Array
+from solvers.formats.measured.conventions import RECIPROCAL_MODULUS
 from solvers.spectrum.pairs import results
 from solvers.tensors.tensor import scale
 
@@ -73,7 +74,12 @@ def table_data(frame: Frame, survey: Survey) -> dict[str, Any]:
         for family in spectrum.families
     ]
     summaries = [layer.summary for layer in survey.basins.values()]
-    for label, row in zip(labels, rows, strict=True):
+    # T + ωS is not the material's 1/E.
+    with_modulus = frame.subject.convention in RECIPROCAL_MODULUS and not frame.subject.omega
+    listed: list[Eigenpair | Family] = [*spectrum.pairs[:MAX_ROWS], *spectrum.families]
+    for label, row, found in zip(labels, rows, listed, strict=True):
+        if with_modulus:
+            row["modulus"] = words.number(1 / found.value, 5) if found.value else "∞"
         row["label"], row["colour"] = label, frame.colours[label]
         row["shares"] = [words.percent(summary.shares[label]) for summary in summaries]
     hidden = len(spectrum.pairs) - MAX_ROWS

@@ -31,3 +31,13 @@ def test_the_table_gives_a_shape_just_where_a_kind_does_not_and_exact_entries_ra
     assert [line.split()[-1] for line in monkey.splitlines() if "degenerate" in line] == ["saddle"]
     assert "shape" not in generic
     assert "Fragile" not in monkey + generic
+
+
+def test_a_crystal_by_class_shows_youngs_modulus_beside_its_inverse(run):
+    words = ["eig", "C11 = 165, C12 = 64, C44 = 79", "--convention"]
+    assert "--crystal with one of: cubic" in run(*words, "young").err
+    lines = run(*words, "young", "--crystal", "cubic").out.splitlines()
+    top = next(place for place, line in enumerate(lines) if "E = 1/λ" in line)
+    first = next(line.split() for line in lines[top:] if "maximum" in line)
+    assert float(first[2]) == round((165 - 64) * (165 + 2 * 64) / (165 + 64), 4)
+    assert "E = 1/λ" not in run(*words, "stiffness", "--crystal", "cubic").out

@@ -7,6 +7,8 @@ from typing import Any
 
 import click
 
+from explorer.cli.terminal import warn
+
 # No option begins like this, so it can only be a polynomial.
 _NEGATIVE_POLYNOMIAL = re.compile(r"-(?:[^-a-wA-W]|[^-o].*[\^*²³(\[ +])")
 
@@ -102,8 +104,13 @@ def method_options(remark: str) -> Callable[[Any], Any]:
 
 def chosen_method(name: str | None, step: str | None) -> Any:
     """A method's name, a formula's method, or None if neither is given."""
-    from solvers.methods.formula import formula_method
+    from solvers.methods.formula import Formula
 
     if name is not None and step is not None:
         raise click.UsageError("--method and --step each choose the method. Give only one.")
-    return name if step is None else formula_method(step)
+    if step is None:
+        return name
+    formula = Formula(step)
+    for doubt in formula.doubts:
+        warn(f"Warning: {doubt}")
+    return formula

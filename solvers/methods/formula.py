@@ -1,10 +1,11 @@
 """A step that is typed as a formula. The text is parsed, and never run as Python."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
-from solvers.basics.errors import InputError
+from solvers.basics.errors import InputError, InputWarning
 from solvers.methods.formula_parser import parse
 from solvers.methods.formula_tokens import FormulaError
 
@@ -23,10 +24,10 @@ EXAMPLES = {
 
 
 class Formula:
-    """A step function. Two are equal if their texts are."""
+    """A step function. Two are equal if their texts are. `doubts` mark what may have been meant otherwise."""
 
     def __init__(self, text: str) -> None:
-        self._text, (self._operations, self._result) = text, parse(text)
+        self._text, (self._operations, self._result, self.doubts) = text, parse(text)
 
     @property
     def text(self) -> str:
@@ -49,16 +50,25 @@ class Formula:
         return f"formula_method({self.text!r})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return formula_method, (self.text,)
+        return Formula, (self.text,)
 
 
 def formula_method(text: str) -> Formula:
-    """A method from the formula for its next point, such as "x - 0.5 tangent_solve(H, g)".
+    """A method from `text`, the formula for its next point, as a textbook prints it or as code spells it.
 
-    The vectors are x, v and g, the numbers mu and m, and the matrices M, H, A and I, all in T's own units. The
-    functions are solve, tangent_solve, T, dot, outer, norm, least_eigenvalue, sqrt, abs, min, max and where.
-    Parts may be named first, as in "u = …; x + u". A fault raises an `InputError` with its `start` and `end`.
+    The vectors are x, v, g, O–NCM's step u and NCM's step y, the numbers mu and m, and the matrices M, H, A and
+    I, all in T's own units. The functions are solve, tangent_solve, inv, T, dot, outer, norm, least_eigenvalue,
+    sqrt, abs, min, max and where. Parts may be named first, as in "d = …; x + d". A fault raises an
+    `InputError` with its `start` and `end`, and a quotient such as g/2m gives an `InputWarning`.
+
+    >>> import solvers
+    >>> newton = formula_method("x_{k+1} = x_k - A⁻¹g")
+    >>> print(solvers.solve(solvers.preset("kofidis-regalia"), [1, 2, 3], newton).outcome)
+    converged
     """
     if not isinstance(text, str):
         raise InputError(f"A formula is text, such as “v + 2x”, not {type(text).__name__}.")
-    return Formula(text)
+    formula = Formula(text)
+    for doubt in formula.doubts:
+        warnings.warn(str(doubt), InputWarning, stacklevel=2)
+    return formula

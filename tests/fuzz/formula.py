@@ -18,15 +18,17 @@ import numpy as np
 
 from tests.solvers.methods.plain import OTHER_STEPS
 
-_MODULES = "formula", "formula_parser", "formula_tokens", "formula_words", "symbols", "tracing"
+_PARTS = "names", "parser", "statements", "tokens", "words"
+_MODULES = "formula", *(f"formula_{part}" for part in _PARTS), "symbols", "tracing"
 with atheris.instrument_imports(include=[f"solvers.methods.{name}" for name in _MODULES]):
     import solvers
     from solvers.kernels import javascript
-    from solvers.methods.formula import EXAMPLES, FormulaError, formula_method
-    from solvers.methods.formula_words import FUNCTIONS, QUANTITIES
+    from solvers.methods.formula import EXAMPLES, Formula, FormulaError
+    from solvers.methods.formula_words import FUNCTIONS, QUANTITIES, TEXTBOOK_FUNCTIONS, TEXTBOOK_QUANTITIES
     from solvers.methods.local_model import LocalModel
     from solvers.methods.settings import Settings
     from solvers.methods.sphere import normalize
+    from tests.solvers.methods.test_formula import TEXTBOOK
 
 SLOW_SECONDS, COMPILE_EVERY = 10, 100
 TENSORS = [solvers.random_tensor(*shape, seed=1) for shape in ((4, 3), (2, 3), (3, 4))]
@@ -36,7 +38,7 @@ counts = Counter()
 def check(data):
     text, tensor = data.decode(errors="replace"), TENSORS[len(data) % len(TENSORS)]
     try:
-        method = formula_method(text)
+        method = Formula(text)
     except FormulaError as error:
         tidy = str(error).isprintable() and len(str(error)) < 500 and 0 <= error.start <= error.end <= len(text)
         if not tidy:
@@ -44,6 +46,7 @@ def check(data):
         counts["refused"] += 1
         return
     counts["read"] += 1
+    assert all(str(doubt).isprintable() for doubt in method.doubts)
     start = normalize(np.arange(1.0, tensor.dimension + 1))
     try:
         assert method(LocalModel(tensor, start)).shape == start.shape
@@ -82,19 +85,11 @@ def main(seconds=300):
     folder = tempfile.TemporaryDirectory()
     corpus, words = Path(folder.name, "corpus"), Path(folder.name, "words")
     corpus.mkdir()
-    for number, seed in enumerate([*EXAMPLES.values(), *OTHER_STEPS, "α = ½; μ²x − m^(-3/2) Hg  # note"]):
+    seeds = [*EXAMPLES.values(), *OTHER_STEPS, "α = ½; μ²x − m^(-3/2) Hg/2m  # note"]
+    for number, seed in enumerate(seeds + [text for _, *texts in TEXTBOOK for text in texts]):
         (corpus / str(number)).write_bytes(seed.encode())
-    pieces = [
-        *QUANTITIES,
-        *(f"{name}(" for name in FUNCTIONS),
-        "1e308",
-        "1e-320",
-        " 0 ",
-        "²",
-        "⁻¹",
-        "<=",
-        "u = ",
-    ]
+    pieces = [*QUANTITIES, *TEXTBOOK_QUANTITIES, *(f"{name}(" for name in FUNCTIONS | TEXTBOOK_FUNCTIONS)]
+    pieces += ["1e308", "1e-320", " 0 ", "²", "⁻¹", "<=", "u = ", "_{k+1}", "(x)", ", where ", *"←ᵀ‖√⟨⟩·ₖ"]
     words.write_text("".join('"' + "".join(rf"\x{byte:02x}" for byte in p.encode()) + '"\n' for p in pieces))
     warnings.simplefilter("error")
     options = ["-verbosity=0", "-max_len=2100", f"-dict={words}", f"-artifact_prefix={tempfile.gettempdir()}/"]

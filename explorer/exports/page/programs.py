@@ -8,14 +8,14 @@ from solvers import Tensor
 from solvers.analysis.basins import sign_blind
 from solvers.analysis.basins.filling import is_smooth
 from solvers.kernels import javascript
-from solvers.methods.formula import formula_method
+from solvers.methods.formula import Formula
 from solvers.methods.registry import METHODS, method_of
 from solvers.methods.settings import Settings
 
 
 def _settings(formulas: Sequence[str]) -> dict[str, Settings]:
     """A formula goes by its place in the list, so that none of its text enters a script."""
-    own = {f"own{place}": Settings(formula_method(text)) for place, text in enumerate(formulas)}
+    own = {f"own{place}": Settings(Formula(text)) for place, text in enumerate(formulas)}
     return {name: Settings(name) for name in METHODS} | own
 
 

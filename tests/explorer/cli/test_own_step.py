@@ -23,6 +23,13 @@ def test_a_step_that_goes_nowhere_is_said_to_stall(run):
     assert "Outcome: stalled" in ran.out
 
 
+def test_a_doubtful_formula_runs_after_one_line_of_warning(run):
+    ran = run(*TRACE, "--step", "x + g/2m", "--json")
+    assert (ran.status, json.loads(ran.out)["method"], ran.err.count("\n")) == (0, "x + g/2m", 1)
+    assert ran.err.startswith("Warning")
+    assert "g/(2m)" in ran.err
+
+
 def test_chebyshev_is_a_method(run):
     assert "Outcome: converged" in run(*TRACE, "--method", "chebyshev").out
 

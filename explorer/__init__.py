@@ -12,7 +12,11 @@ _HOMES = {"Explorer": "explorer.page.parts", "plot": "explorer.plotting"}
 
 
 def explore(tensor: Tensor | None = None) -> Any:
-    """The dashboard as a Panel object, for a notebook or an app of your own, opened on `tensor` or on T_ω."""
+    """The dashboard as a Panel object, for a notebook or an app of your own, opened on `tensor` or on T_ω.
+
+    >>> import explorer, panel, solvers
+    >>> page = panel.Column("# My tensor", explorer.explore(solvers.preset("cube")))  # Then page.servable().
+    """
     return __getattr__("Explorer")(tensor).__panel__()
 
 

@@ -50,6 +50,12 @@ class Explorer(pn.viewable.Viewer):
     Its parameters are `tensor` and the choices of the page's address, such as `omega`, `start`, `pair`,
     `method` and `camera`. Setting one changes the page, and the page sets them back. A bad value raises
     `InputError` and changes nothing.
+
+    >>> import explorer, solvers
+    >>> app = explorer.Explorer(solvers.preset("cube"), method="ncm")
+    >>> app.omega = 0.1
+    >>> app.omega, app.method
+    (0.1, 'ncm')
     """
 
     spectrum = param.Parameter(None, constant=True, doc="The Spectrum on show, or None before there is one.")
@@ -79,6 +85,11 @@ class Explorer(pn.viewable.Viewer):
         """One view that follows this app: "globes", "table", "omega", or a tab's name as in the address.
 
         `layout` takes Panel's usual `width`, `height`, `sizing_mode` and `margin`.
+
+        >>> import explorer, panel
+        >>> app = explorer.Explorer()
+        >>> len(panel.Row(app.view("globes"), app.view("table", width=400)))
+        2
         """
         if not isinstance(name, str) or name not in PARTS:
             raise InputError(f"There is no view {quoted(name)}. Choose from {', '.join(PARTS)}.")

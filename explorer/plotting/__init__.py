@@ -16,6 +16,15 @@ def plot(result: Basins | Trace | Diagram) -> Any:
     """A HoloViews object for the result of `basins`, `solve` or `bifurcation`, styled for Bokeh.
 
     For n = 3, basins and traces share an equal-area map, so `plot(basins) * plot(trace)` draws both.
+
+    Args:
+        result: `Basins`, a `Trace` or a `Diagram`.
+
+    >>> import explorer, solvers
+    >>> cube = solvers.preset("cube")
+    >>> basins, trace = solvers.basins(cube, starts=500), solvers.solve(cube, [3, 2, 1])
+    >>> type(explorer.plot(basins) * explorer.plot(trace)).__name__
+    'Overlay'
     """
     _load_bokeh()
     if isinstance(result, Basins):

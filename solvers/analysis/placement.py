@@ -4,6 +4,8 @@
 is a sum of one such term for each x, and the w's solve a small system, whatever the size of T.
 """
 
+from __future__ import annotations
+
 from bisect import bisect_left
 
 import numpy as np
@@ -33,10 +35,17 @@ _PROBES, _PROBE_SEED = 8, 2_718_281_828
 
 
 def with_eigenvectors(tensor: Tensor, vectors: ArrayLike) -> Tensor:
-    """The tensor nearest to this one, in the Frobenius norm, of which every row of `vectors` is an eigenvector.
+    """The nearest tensor, in the Frobenius norm, that has these eigenvectors. Their eigenvalues are left free.
 
-    Their lengths and signs do not matter, and their eigenvalues are left free. Too many vectors leave only a
-    tensor of which every vector is an eigenvector, and are refused.
+    Args:
+        tensor: the one to stay near.
+        vectors: a row for each, of any length or sign. Too many would leave only a tensor of which every vector
+            is an eigenvector. They are refused, and the error says how many fit.
+
+    >>> import solvers
+    >>> moved = solvers.with_eigenvectors(solvers.preset("cube"), [[4, 3, 0]])
+    >>> solvers.solve(moved, [4, 3, 0]).vector.round(6).tolist()[:2]
+    [0.8, 0.6]
     """
     points = unit_vectors(vectors, require_tensor(tensor).dimension)
     if len(points) * (tensor.dimension - 1) > MAX_EQUATIONS:

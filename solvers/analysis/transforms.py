@@ -1,5 +1,7 @@
 """A tensor in other coordinates: rotated, whitened, or restricted to a subspace."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from fractions import Fraction
 from math import lcm

@@ -12,7 +12,13 @@ PURPOSES = {
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the remedy."""
+    """Bad input. It is a `ValueError`, whose message names the cause and the remedy.
+
+    >>> import solvers
+    >>> solvers.random_tensor(13, seed=1)
+    Traceback (most recent call last):
+    solvers.basics.errors.InputError: Order 13 is outside the limit. Use an order from 2 to 12.
+    """
 
 
 class InputWarning(UserWarning):
@@ -22,6 +28,7 @@ class InputWarning(UserWarning):
     To refuse such input instead, make the warning an error:
 
     >>> import warnings
+    >>> from solvers import InputWarning
     >>> with warnings.catch_warnings():
     ...     warnings.simplefilter("error", InputWarning)
     """

@@ -1,5 +1,7 @@
 """Running a method from one start or from many. Both use the same kernels, so they agree to the last bit."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +26,20 @@ __all__ = ["Batch", "Outcome", "Trace", "solve", "solve_many"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trace:
-    """One run. `points` has the normalised start, then a row a step; `value` is μ at the last, `vector`."""
+    """One run: the result of `solve`.
+
+    Attributes:
+        points: the normalised start, then a row for each step.
+        vector, value: the last point, and μ there.
+        steps: how many were taken.
+        outcome: how it ended, as an `Outcome`.
+        method: the method that was run.
+
+    >>> import solvers
+    >>> trace = solvers.solve(solvers.preset("cube"), [4, 0, 3], "hopm")
+    >>> trace.points[0].round(6).tolist(), len(trace.points) == trace.steps + 1
+    ([0.8, 0.0, 0.6], True)
+    """
 
     points: Array
     vector: Array
@@ -44,7 +59,19 @@ class Trace:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Batch:
-    """Many runs, a row a start: where each ended, μ there, its steps, and whether that is an eigenvector."""
+    """Many runs: the result of `solve_many`. Each array has a row for each start.
+
+    Attributes:
+        vectors: where the runs ended.
+        values: μ there.
+        steps: how many each took.
+        converged: whether each ended at an eigenvector.
+
+    >>> import solvers
+    >>> batch = solvers.solve_many(solvers.preset("cube"), [[9, 1, 1], [1, 1, 9]])
+    >>> batch.vectors.shape, batch.converged.tolist()
+    ((2, 3), [True, True])
+    """
 
     vectors: Array
     values: Array
@@ -67,13 +94,22 @@ def solve(
     shift: float | None = None,
     direction: str = "max",
 ) -> Trace:
-    """Run a method from one start, keeping every point.
+    """Run a method from one start, keeping every point. The sign of the result is as the iteration left it.
 
-    The method is "hopm", "shifted-hopm", "adaptive-hopm", "ncm", "oncm", "damped-ncm" or "chebyshev", or your
-    own: a `formula_method`, or a function such as `lambda at: at.image + 2 * at.point`. A run stops at a step
-    shorter than `tolerance`, or after `max_steps` (by default 1,000 for HOPM and your own, and otherwise 200).
-    Shifted and adaptive HOPM seek a maximum or a minimum, as `direction` says: "max" or "min". `shift` is
-    shifted HOPM's α, in the tensor's units, and its sign overrides `direction`. Other methods ignore both.
+    Args:
+        tensor: a `Tensor`.
+        start: n numbers, of any length but 0.
+        method: "hopm", "shifted-hopm", "adaptive-hopm", "ncm", "oncm", "damped-ncm" or "chebyshev", or your
+            own: a `formula_method`, or a function such as `lambda at: at.image + 2 * at.point`.
+        tolerance: a run stops at a step shorter than this,
+        max_steps: or after this many: by default 1,000 for HOPM and your own, and otherwise 200.
+        shift: shifted HOPM's α, in the tensor's units. Its sign overrides `direction`.
+        direction: "max" or "min", which shifted and adaptive HOPM seek. Other methods ignore this and `shift`.
+
+    >>> import solvers
+    >>> trace = solvers.solve(solvers.preset("kofidis-regalia"), [-1, 0, 0.2], "oncm")
+    >>> trace.outcome == "converged", round(trace.value, 6)
+    (True, 0.243341)
     """
     settings = Settings(method, tolerance, max_steps, shift, direction)
     check_settings(settings)
@@ -106,7 +142,17 @@ def solve_many(
     shift: float | None = None,
     direction: str = "max",
 ) -> Batch:
-    """Run a method from every row of `starts`, on all cores. The options are those of `solve`."""
+    """Run a method from many starts, on all cores. Each run agrees with that of `solve` to the last bit.
+
+    Args:
+        starts: a row of n numbers for each.
+        tensor, method, tolerance, max_steps, shift, direction: as for `solve`.
+
+    >>> import solvers
+    >>> batch = solvers.solve_many(solvers.preset("cube"), [[9, 1, 1], [9, 8, 0], [9, 8, 8]])
+    >>> batch.values.round(6).tolist()
+    [1.0, 0.5, 0.333333]
+    """
     settings = Settings(method, tolerance, max_steps, shift, direction)
     check_settings(settings)
     # Where runs are this short, a pass over the starts would be a tenth of the time. A bad one ends at once.

@@ -16,7 +16,15 @@ CYCLE_CLOSENESS = 1e-5
 
 
 class Outcome(StrEnum):
-    """How a run ended."""
+    """How a run ended. Each member equals its string, and its `advice` is a sentence on what to do.
+
+    It is "converged", "step-limit", "singular", "stalled" or "cycle".
+
+    >>> import solvers
+    >>> trace = solvers.solve(solvers.preset("cube"), [4, 0, 3], "hopm", max_steps=1)
+    >>> trace.outcome == solvers.Outcome.STEP_LIMIT == "step-limit"
+    True
+    """
 
     CONVERGED = "converged"
     STEP_LIMIT = "step-limit"

@@ -40,7 +40,7 @@ def eigenpairs(tensor: Tensor, *, progress: Progress | None = None) -> Spectrum:
     that of the tensor meant. `fragile` is set wherever such rounding could change it, and `caveat` says how.
     `progress(done, total)` is called now and then during long work, and starts over with each stage of it.
 
-    >>> from solvers import t_omega
+    >>> from solvers import eigenpairs, t_omega
     >>> [pair.multiplicity for pair in eigenpairs(t_omega("1/8")).pairs]
     [1, 2, 2, 2]
     """

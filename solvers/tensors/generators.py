@@ -26,10 +26,19 @@ _MAX_RANK, _MAX_TERMS = 10_000, 500_000_000
 def random_tensor(
     order: int, dimension: int = 3, *, seed: int, kind: str = "gaussian", rank: int | None = None
 ) -> Tensor:
-    """A random tensor. A seed gives the same tensor everywhere.
+    """A random tensor.
 
-    "gaussian" draws the unique entries from N(0, 1). "invariant" is distributed as a full array of such draws,
-    symmetrised. "low-rank" is Σ a ⊗ … ⊗ a over `rank` random unit vectors a, by default n of them.
+    Args:
+        order, dimension: m and n.
+        seed: a whole number. The draws are rounded to multiples of 2⁻³², so that a seed gives the same tensor
+            on every machine.
+        kind: "gaussian" draws the unique entries from N(0, 1). "invariant" is distributed as a full array of
+            such draws, symmetrised, and favours no direction. "low-rank" sums powers of random unit vectors.
+        rank: how many such vectors, by default n.
+
+    >>> import solvers
+    >>> solvers.random_tensor(2, 2, seed=0).to_array().round(2).tolist()
+    [[-0.36, -0.42], [-0.42, 0.95]]
     """
     order, dimension = check_shape(order, dimension)
     seed = whole_number(seed, "seed")

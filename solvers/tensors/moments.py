@@ -1,5 +1,7 @@
 """The moment tensors of a table of samples. The rows are taken a block at a time, so memory stays small."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 

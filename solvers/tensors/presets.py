@@ -47,7 +47,16 @@ def shifted_along(base: Tensor, direction: Tensor, omega: float | Fraction | str
 
 
 def t_omega(omega: float | Fraction | str, dimension: int = 3) -> Tensor:
-    """The cubic μ = Σ xᵢ³ + ω (Σ xᵢ)³, whose eigenpairs collide and vanish as ω grows."""
+    """The cubic μ = Σ xᵢ³ + ω (Σ xᵢ)³, whose eigenpairs collide and vanish as ω grows.
+
+    Args:
+        omega: ω, as a float, a `Fraction`, or text such as "1/9".
+        dimension: n.
+
+    >>> import solvers
+    >>> [len(solvers.eigenpairs(solvers.t_omega(omega)).pairs) for omega in (0.05, "1/8", 0.2)]
+    [7, 4, 1]
+    """
     _, dimension = check_shape(3, dimension)
     cubes = from_entries(3, dimension, {(axis,) * 3: Fraction(1) for axis in range(dimension)})
     return shifted_along(cubes, all_ones(3, dimension), omega)
@@ -151,7 +160,18 @@ PRESETS: dict[str, Preset] = {
 
 
 def preset(name: str) -> Tensor:
-    """A named tensor. "t-omega" is T_ω at ω = 0.05."""
+    """A named tensor.
+
+    Args:
+        name: "t-omega" (at ω = 0.05), "kofidis-regalia", "kolda-mayo", "motzkin", "quartic-differences",
+            "cube" (x⁴ + y⁴ + z⁴), "tetrahedron" (xyz), "icosahedron" (Σ (a·x)⁶ over its six axes),
+            "monkey-saddle" (x³ − 3xy²), "rings" ((x² + y²)² + 3z⁴), "matrix" (3x² + 2y² − z²), or
+            "hidden-causes" (the whitened third moment of 20 samples, which mix three causes that are 0 or 1).
+
+    >>> import solvers
+    >>> solvers.preset("cube")
+    Tensor(order=4, dimension=3, μ = x⁴ + y⁴ + z⁴)
+    """
     if not isinstance(name, str) or name not in PRESETS:
         raise InputError(f"There is no preset {quoted(name)}. Choose from {', '.join(PRESETS)}.")
     return PRESETS[name].make()

@@ -1,5 +1,7 @@
 """`basins`: how a method shares out the sphere among the eigenpairs."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -30,10 +32,21 @@ _STARTS, _LEAST_STARTS, _WORK = 20_000, 200, 40_000_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Basins(Printable, Labelled):
-    """Where a method goes from each of its `starts`, and in how many `steps`.
+    """Where a method goes from many starts: the result of `basins`. It prints as a table.
 
-    `labels` are places in `spectrum.pairs`, then in its families, and −1 for none. A run that is `creeping`
-    stopped while on its way there. `shares` has the share of all starts for each label from 0.
+    Attributes:
+        tensor, settings: what was run, and with which method and options.
+        spectrum: the eigenpairs that the labels refer to.
+        starts: the unit vectors, a row each.
+        labels: for each start, its end's place in `spectrum.pairs`, then in its families. It is −1 for none.
+        steps: for each start, how many it took.
+        creeping: for each start, whether it stopped while still on its way there.
+        shares: the share of all starts, for each label from 0.
+
+    >>> import solvers
+    >>> found = solvers.basins(solvers.preset("cube"), starts=[[9, 1, 1], [1, 1, 9]])
+    >>> [abs(found.spectrum.pairs[label].vector).round().tolist() for label in found.labels]
+    [[1.0, 0.0, 0.0], [0.0, 0.0, 1.0]]
     """
 
     spectrum: Spectrum
@@ -78,10 +91,18 @@ def basins(
     shift: float | None = None,
     direction: str = "max",
 ) -> Basins:
-    """Run a method from many starts, and say which eigenpair each reaches. The options are those of `solve`.
+    """Run a method from many starts, and say which eigenpair each reaches.
 
-    `starts` has a row for each, or is how many to spread evenly over the sphere: by default 20,000, and fewer
-    for a large tensor. Give `spectrum` to spare finding it again.
+    Args:
+        tensor, method, tolerance, max_steps, shift, direction: as for `solve`.
+        starts: a row for each, or how many to spread evenly over the sphere: by default 20,000, and fewer for
+            a large tensor. For n > 3 they are random.
+        spectrum: the result of `eigenpairs`, to spare finding it again.
+
+    >>> import solvers
+    >>> found = solvers.basins(solvers.preset("cube"), "adaptive-hopm", starts=3000)
+    >>> found.shares[:4].round(1).tolist()  # The three maxima share the sphere, and a saddle gets none of it.
+    [0.3, 0.3, 0.3, 0.0]
     """
     settings = Settings(method, tolerance, max_steps, shift, direction)
     check_settings(settings)

@@ -46,10 +46,21 @@ class Event:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagram(Printable):
-    """There are counts[i] real eigenpairs strictly between count_edges[i] and count_edges[i + 1].
+    """The real eigenpairs of T + ωS against ω: the result of `bifurcation`. It prints as a table.
 
-    `explanation` says in a sentence how the diagram was checked, or why it may not be `complete`.
-    For odd m, `flips` has each ω at which a λ passes through 0, so that the pair is listed by −x from there on.
+    Attributes:
+        branches: each has `omegas`, `values`, a `kind`, the number of `copies` that share it by symmetry, and
+            `vectors[copy, i]`.
+        events: each has an `omega`, a `kind` ("fold" or "crossing"), a `value`, and `exact`, which is ω as a
+            `Fraction` where one was confirmed.
+        counts, count_edges: counts[i] real pairs lie strictly between count_edges[i] and count_edges[i + 1].
+        complete, explanation: whether the diagram passed its checks, and a sentence on how, or why not.
+        flips: for odd m, each ω at which a λ passes through 0, so that the pair is listed by −x from there on.
+
+    >>> import solvers
+    >>> diagram = solvers.bifurcation(solvers.t_omega(0), span=(0.12, 0.13))
+    >>> [int(count) for count in diagram.counts], diagram.complete
+    ([7, 1], True)
     """
 
     branches: list[Branch]

@@ -36,6 +36,12 @@ class Separatrix:
     """`points` are unit vectors, from a saddle to an eigenvector. μ grows along one that is `rising`.
 
     `saddle` and `end` are their places in the spectrum's pairs, then its families. An unlisted end is −1.
+
+    >>> import solvers
+    >>> cube = solvers.preset("cube")
+    >>> arc, pairs = solvers.separatrices(cube)[0], solvers.eigenpairs(cube).pairs
+    >>> arc.rising, str(pairs[arc.saddle].kind), str(pairs[arc.end].kind)
+    (True, 'saddle', 'maximum')
     """
 
     points: Array
@@ -73,6 +79,13 @@ def separatrices(tensor: Tensor) -> list[Separatrix]:
 
     They start at the vector that `eigenpairs` lists, and those of −x are their antipodes. A degenerate saddle
     has one for each ridge and valley. On a mirror plane, an arc may end at another saddle.
+
+    Args:
+        tensor: of dimension 3.
+
+    >>> import solvers
+    >>> len(solvers.separatrices(solvers.preset("cube")))  # Four for each of its six saddles.
+    24
     """
     if require_tensor(tensor).dimension != 3:
         raise InputError(

@@ -1,5 +1,7 @@
 """`inspect_pair`: one eigenpair's curvatures, and each method's verdict on it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -33,7 +35,19 @@ _MOST_CURVATURES = 8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Inspection(Printable):
-    """`curvatures` are H_p's eigenvalues at `pair.vector`, ascending, with their `directions` as columns."""
+    """μ's shape at an eigenpair, and who can reach it: the result of `inspect_pair`. It prints as a table.
+
+    Attributes:
+        pair: the `Eigenpair`.
+        curvatures, directions: the projected Hessian's eigenvalues, ascending, and its eigenvectors as columns.
+        verdicts: by the method's name. Each has `reaches` ("yes", "slowly", "no" or "no-guarantee"), a
+            `reason`, and a `rate`, the factor on the error at each step. A method that is faster than linear
+            has an `order`, and its `rate` is None.
+
+    >>> import solvers
+    >>> solvers.inspect_pair(solvers.preset("cube"), [1, 1, 0], methods=["oncm"]).curvatures.round(6).tolist()
+    [-0.5, 1.0]
+    """
 
     pair: Eigenpair
     curvatures: Array
@@ -67,10 +81,19 @@ def inspect_pair(
     shift: float | None = None,
     direction: str = "max",
 ) -> Inspection:
-    """The shape of μ at an eigenpair, or at the one nearest to a vector, and whether each method can reach it.
+    """The shape of μ at an eigenpair, and whether each method can reach it.
 
-    `methods` are by default all that are built in. A step function's verdict goes under its name, and is
-    measured. `shift` and `direction` are as for `solve`. Give `spectrum` to spare finding it again.
+    Args:
+        pair: an `Eigenpair`, or a vector within about 17° of an eigenvector.
+        methods: by default all that are built in. A step function's verdict is measured, and has its name.
+        spectrum: the result of `eigenpairs`, to spare finding it again. Past 1,200 complex pairs, the pair is
+            inspected without listing the others.
+        tensor, shift, direction: as for `solve`.
+
+    >>> import solvers
+    >>> saddle = solvers.inspect_pair(solvers.preset("cube"), [1, 1, 0], methods=["hopm", "oncm"])
+    >>> {name: str(verdict.reaches) for name, verdict in saddle.verdicts.items()}
+    {'hopm': 'no', 'oncm': 'yes'}
     """
     given = pair.vector if isinstance(pair, Eigenpair) else pair
     vectors = unit_vectors(given, require_tensor(tensor).dimension)

@@ -9,6 +9,16 @@ from solvers.basics.wording import counted
 
 
 class Kind(StrEnum):
+    """What μ does at an eigenvector, to second order. Each member equals its string.
+
+    It is "maximum", "minimum" or "saddle", or "degenerate" where μ is flat in some direction.
+
+    >>> import solvers
+    >>> pairs = solvers.eigenpairs(solvers.preset("cube")).pairs
+    >>> sum(pair.kind == solvers.Kind.SADDLE for pair in pairs)
+    6
+    """
+
     MAXIMUM = "maximum"
     MINIMUM = "minimum"
     SADDLE = "saddle"
@@ -19,6 +29,16 @@ _PLURALS = {Kind.MAXIMUM: "maxima", Kind.MINIMUM: "minima", Kind.SADDLE: "saddle
 
 
 class Evidence(StrEnum):
+    """How a `Spectrum` is known to be complete. Each member equals its string.
+
+    "exact": proved in exact arithmetic. "certified": every complex pair was enclosed rigorously. "counted": all
+    were accounted for, in floating point. "searched": the list may be incomplete.
+
+    >>> import solvers
+    >>> solvers.eigenpairs(solvers.preset("cube")).evidence == solvers.Evidence.EXACT == "exact"
+    True
+    """
+
     EXACT = "exact"
     CERTIFIED = "certified"
     COUNTED = "counted"
@@ -27,10 +47,20 @@ class Evidence(StrEnum):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Eigenpair:
-    """An isolated real eigenpair. `gamma` is the least |eigenvalue| of the projected Hessian.
+    """An isolated real eigenpair: T xᵐ⁻¹ = λx, with ‖x‖ = 1.
 
-    `shape` is what μ does around it, even where `kind` is degenerate: a maximum, a minimum, a saddle, or None
-    where that is undecided.
+    Attributes:
+        value, vector: λ and x.
+        kind: a `Kind`, from the projected Hessian.
+        gamma: that Hessian's least |eigenvalue|. Newton's method is quadratic where it is positive.
+        multiplicity: how many complex pairs meet here, or None where that is unknown.
+        shape: what μ does around it, even where `kind` is degenerate: a maximum, a minimum, a saddle, or None
+            where that is undecided.
+
+    >>> import solvers
+    >>> pair = solvers.eigenpairs(solvers.preset("matrix")).pairs[1]
+    >>> round(pair.value, 6), pair.vector.round(6).tolist(), str(pair.kind)
+    (2.0, [0.0, 1.0, 0.0], 'saddle')
     """
 
     value: float
@@ -53,11 +83,20 @@ class Eigenpair:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Family:
-    """One connected continuum of eigenvectors, with x and −x identified, and sample `points` of it.
+    """One connected continuum of eigenvectors, with x and −x identified.
 
-    For a curve on the 2-sphere, `arcs` holds it as polylines, ready to draw: both x and −x are there.
-    `shape` is what μ does around `points`: a maximum for a ridge, a minimum for a valley, a saddle where it
-    both rises and falls, and None where that is undecided or μ is constant.
+    Attributes:
+        value: their eigenvalue.
+        dimension: 1 for a curve, 2 for a surface, and so on.
+        points: some of them, a row each.
+        arcs: for a curve with n = 3, its polylines, ready to draw: both x and −x are there.
+        shape: what μ does around `points`: a maximum for a ridge, a minimum for a valley, a saddle where it
+            both rises and falls, and None where that is undecided or μ is constant.
+
+    >>> import solvers
+    >>> ring = solvers.eigenpairs(solvers.preset("rings")).families[0]
+    >>> round(ring.value, 6), ring.dimension, str(ring.shape)
+    (1.0, 1, 'maximum')
     """
 
     value: float
@@ -72,10 +111,15 @@ class Family:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum(Printable):
-    """The real eigenpairs of a tensor. `explanation` says how they are known, or what is not.
+    """The real eigenpairs of a tensor: the result of `eigenpairs`. It prints as a table.
 
-    `caveat` says what rounding may do to the list: that of the entries, or for exact entries that of a
-    computation which could not be checked. It is empty if nothing.
+    Attributes:
+        pairs: each isolated `Eigenpair` once, by descending value, and equal values by descending vector. For
+            odd m the sign makes λ positive. For even m, or λ = 0, it makes the first non-zero coordinate so.
+        families: each continuum, as a `Family`.
+        complete, evidence, explanation: whether that is all, the `Evidence`, and a sentence on it.
+        fragile, caveat: whether rounding may change the list, and how. That is the entries' rounding, or for
+            exact entries that of a computation which could not be checked.
 
     >>> from solvers import eigenpairs, t_omega
     >>> spectrum = eigenpairs(t_omega("1/8"))

@@ -71,6 +71,11 @@ export function factList(facts) {
   ]);
 }
 
+/** A vector's coordinates with spaces between them. More than three come in two halves, which may take a line each. */
 export function coordinateCells(coordinates) {
-  return coordinates.map((text) => element("span", { class: "coordinate" }, text));
+  const spaced = (nodes) => nodes.flatMap((node) => [" ", node]).slice(1);
+  const cells = coordinates.map((text) => element("span", { class: /^\d/.test(text) ? "coordinate unsigned" : "coordinate" }, text));
+  const middle = cells.length > 3 ? Math.min(Math.ceil(cells.length / 2), 3) : cells.length;
+  const halves = [cells.slice(0, middle), cells.slice(middle)].filter((half) => half.length);
+  return spaced(halves.map((half) => element("span", { class: "coordinates" }, spaced(half))));
 }

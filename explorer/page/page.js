@@ -28,6 +28,7 @@ export function connectPage(root, link, views, part = "") {
   if (!part) {
     connectAddress(link);
     connectEnlarging(root.querySelector("#enlarge"), link);
+    root.querySelector("#to-gallery")?.addEventListener("click", () => root.querySelector("#source").click());
     connectPresenting(root, link, live.trace, live.lesson);
   }
   for (const tabs of root.querySelectorAll(".tabs")) reportTypeSize(tabs, link);

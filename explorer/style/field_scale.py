@@ -24,8 +24,8 @@ _NARROW_GAP = 0.004
 _SAME_HEIGHT = 1e-4
 # Between the contours through saddles, thin ones divide the part of the ramp in use into about this many steps.
 _THIN_STEPS = 20
-# Labels on a colour bar keep this share of its length apart.
-_TICK_ROOM = 0.21
+# A colour bar is at least as long as this many characters of its labels.
+_BAR_CHARACTERS = 24
 
 
 def heights(tensor: Tensor, points: Array, name: str) -> Array:
@@ -139,16 +139,17 @@ class FieldScale:
             return [
                 (first + (last - first) * (power - low) / (high - low), power_of_ten(power)) for power in shown
             ]
-        room, shown_at = _TICK_ROOM * (self.ends[1] - self.ends[0]), dict[float, float]()
+        character, digits = (self.ends[1] - self.ends[0]) / _BAR_CHARACTERS, _digits(low, high)
         values = [low, high, *[0.0] * (low < 0 < high), *self.bold, *(knot[0] for knot in self.knots)]
+        shown: dict[float, str] = {}
         for value, position in zip(values, self.positions(np.array(values)).tolist(), strict=True):
-            if all(abs(position - taken) >= room for taken in shown_at):
-                shown_at[position] = value
-        digits = _digits(low, high)
-        return [
-            (position, f"{value * factor * (abs(value) > _FLAT) + 0.0:.{digits}g}".replace("-", "−"))
-            for position, value in sorted(shown_at.items())
-        ]
+            text = f"{value * factor * (abs(value) > _FLAT) + 0.0:.{digits}g}".replace("-", "−")
+            if all(
+                abs(position - taken) >= ((len(text) + len(other)) / 2 + 1) * character
+                for taken, other in shown.items()
+            ):
+                shown[position] = text
+        return sorted(shown.items())
 
 
 def _distinct(levels: Array, span: float) -> Array:

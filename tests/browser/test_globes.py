@@ -149,7 +149,7 @@ def test_another_dimension_gets_a_table_and_traces_and_is_told_why_there_is_no_g
     expect(page.status).to_contain_text("proved complete")
     expect(page("#no-globe")).to_contain_text("4 coordinates")
     page.enter("#start", "1 0 0 1")
-    expect(page("#iterates tbody tr").first).to_contain_text("0.7070.0000.0000.707")
+    expect(page("#iterates tbody tr").first).to_contain_text("0.707 0.000 0.000 0.707")
 
 
 def test_one_click_fills_the_room_with_a_globe_and_one_goes_back(show):

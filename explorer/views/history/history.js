@@ -1,4 +1,4 @@
-// Ctrl+Z and Ctrl+Shift+Z, and telling the server where one gesture ends and the next begins. See view.py.
+// Undo, Ctrl+Z and Ctrl+Shift+Z, and telling the server where one gesture ends and the next begins. See view.py.
 
 function countGestures(root, link) {
   const next = () => (link.gesture += 1);
@@ -9,9 +9,10 @@ function countGestures(root, link) {
 }
 
 /** On a page of our own the steps are the browser's history. */
-function moveInBrowser(by) {
-  if (by > 0 || history.state?.depth) history.go(by);
-}
+const browserSteps = {
+  canGoBack: () => Boolean(history.state?.depth),
+  move: (by) => (by > 0 || browserSteps.canGoBack()) && history.go(by),
+};
 
 /** Inside someone else's page, they are a list that is kept here. */
 function listOfSteps(link) {
@@ -21,11 +22,22 @@ function listOfSteps(link) {
     if (!places.includes(name)) places = [...places.slice(0, position + 1), name];
     position = places.indexOf(name);
   });
-  return (by) => places[position + by] && link.request("open", { place: places[(position += by)] });
+  return {
+    canGoBack: () => position > 0,
+    move: (by) => places[position + by] && link.request("open", { place: places[(position += by)] }),
+  };
+}
+
+function connectUndoButton(button, link, steps) {
+  button.addEventListener("click", () => steps().move(-1));
+  // The browser's history is written by a later listener to the same message.
+  link.on(["place", "acknowledged"], () => queueMicrotask(() => (button.disabled = !steps().canGoBack())), ["setup"]);
 }
 
 export function connectHistory(root, link) {
-  const moveInList = listOfSteps(link);
+  const [listed, button] = [listOfSteps(link), root.querySelector("#undo")];
+  const steps = () => (link.data.setup.embedded ? listed : browserSteps);
+  if (button) connectUndoButton(button, link, steps);
   countGestures(root, link);
   document.addEventListener("keydown", (event) => {
     const [path, { setup }] = [event.composedPath(), link.data];
@@ -35,6 +47,6 @@ export function connectHistory(root, link) {
     if (path[0].matches("textarea, input[data-typing]") || (setup.embedded && !path.includes(root))) return;
     event.preventDefault();
     event.stopPropagation();
-    (setup.embedded ? moveInList : moveInBrowser)(by);
+    steps().move(by);
   }, true);
 }

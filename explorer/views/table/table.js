@@ -3,6 +3,17 @@
 import { coordinateCells, element, setText, swatch } from "../../kit/dom.js";
 import { onLit, pointAt } from "../../kit/lighting.js";
 
+// A table that is wider than its card gives these up, in turn, until it fits. So no number is cut, in any font.
+const DISPENSABLE = ["space", "gamma", "vector", "kind"];
+
+/** While ω moves, what was given up stays so, and the columns keep still. */
+function fit(card, link) {
+  const giveUp = (count) => (card.dataset.without = DISPENSABLE.slice(0, count).join(" "));
+  let count = link.moving ? DISPENSABLE.filter((name) => card.dataset.without?.includes(name)).length : 0;
+  giveUp(count);
+  while (count < DISPENSABLE.length && card.scrollWidth > card.clientWidth) giveUp(++count);
+}
+
 /** The table's rows. One for which `pointOf` gives a point is a button, which calls `pick` with it. */
 function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed }, style, pointOf, pick) {
   const shareCells = (shares) => methods.map((_, globe) => element("td", { class: "share" }, shares[globe] ?? "–"));
@@ -70,6 +81,7 @@ function connectTools(root, link) {
 }
 
 export function connectTable(root, link) {
+  const card = root.querySelector("#pairs");
   const body = root.querySelector("#pairs tbody");
   const head = root.querySelector("#pairs thead tr");
   let lit = null;
@@ -106,15 +118,18 @@ export function connectTable(root, link) {
       body.replaceChildren(...tableRows(link.data.table, link.data.style, pointOf, pick));
       body.querySelector(`tr[data-label="${focused}"] button`)?.focus();
       highlight();
+      fit(card, link);
     },
     ["table", "style"],
   );
+  // Fitting may change the card's height, which an observer must not do while it reports.
+  new ResizeObserver(() => requestAnimationFrame(() => fit(card, link))).observe(card);
   let shown = null;
   link.on("chosen", (chosen) => {
     highlight();
     body.querySelector(".chosen")?.scrollIntoView({ block: "nearest", container: "nearest" });
     // The next list starts from its top.
-    if (chosen === null && shown !== null) root.querySelector("#pairs").scrollTop = 0;
+    if (chosen === null && shown !== null) card.scrollTop = 0;
     shown = chosen;
   });
 }

@@ -30,15 +30,20 @@ function showRuns(figure, { globes, norm }, method, lit) {
 }
 
 export function connectResiduals(root, link) {
-  let [latest, lit] = [null, null];
-  const refill = connectFigure(root.querySelector("[data-slot=residuals]"), link, "traceFigure", (figure) => {
+  const slot = root.querySelector("[data-slot=residuals]");
+  let [latest, drawn, lit] = [null, null, null];
+  const dimIfStale = () => slot.classList.toggle("stale", drawn !== null && drawn !== link.data.runs);
+  const refill = connectFigure(slot, link, "traceFigure", (figure) => {
     const wanted = [latest, link.choices.method, lit];
     if (latest && wanted.some((part, place) => part !== figure.shown?.[place])) showRuns(figure, ...(figure.shown = wanted));
     placeCursor(figure, link.choices.step === "" ? null : Number(link.choices.step));
+    drawn = latest;
+    dimIfStale();
   });
   // Drawing it takes as long as a globe, so the globes come first.
   const update = () => link.choices.tab === "trace" && !link.moving && !link.sharpening && refill();
   link.on("runs", (runs) => (latest = runs.brief ? latest : runs));
+  link.on("runs", dimIfStale);
   link.on(["sharpened", "runs", "choices"], update);
   onLit(link, (label) => {
     lit = label;

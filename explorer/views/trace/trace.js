@@ -11,6 +11,13 @@ import { connectResiduals } from "./residuals.js";
 const BEAT_MILLISECONDS = 650;
 const MOST_BEATS = 24;
 
+const twinText = (listed) => `This is the twin −x of the listed pair with λ = ${listed}: at odd order, μ(−x) = −μ(x).`;
+
+/** How a run ended. One that was made during a drag has no words yet. */
+function endingText({ explanation, twin }) {
+  return explanation && twin ? `${explanation} ${twinText(twin)}` : explanation;
+}
+
 export function connectTrace(root, link) {
   const find = (selector) => root.querySelector(selector);
   const [slider, play, body] = [find("#step-slider"), find("#step-play"), find("#iterates tbody")];
@@ -72,7 +79,7 @@ export function connectTrace(root, link) {
         element("td", {}, numberText(residual, 2)),
       );
     body.replaceChildren(...rowsOf(listed).map(line));
-    body.classList.toggle("precise", listed.width <= 3);
+    body.classList.remove("stale");
     highlight();
   }, 120);
 
@@ -83,6 +90,7 @@ export function connectTrace(root, link) {
         { "data-run": globe, onpointerenter: () => each.label >= 0 && pointAt(link, each.label), onpointerleave: () => pointAt(link, null) },
         dashSample(link, globe, each.colour),
         element("b", {}, each.name),
+        each.twin && element("small", { title: twinText(each.twin) }, "at −x"),
         element("span", {}, swatch(each.shape ?? "patch", each.colour), each.result),
       );
     find("#outcomes").replaceChildren(...Object.entries(runs.globes).map(outcome));
@@ -94,8 +102,9 @@ export function connectTrace(root, link) {
       slider.max = run().steps;
       slider.value = step();
       setText(find("#step-count"), `step ${step()} of ${run().steps}`);
-      for (const line of root.querySelectorAll(".ending")) line.replaceChildren(...withSubscripts(run().explanation));
+      for (const line of root.querySelectorAll(".ending")) line.replaceChildren(...withSubscripts(endingText(run())));
       if (link.choices.tab !== "trace") return;
+      body.classList.toggle("stale", listed !== run());
       if (listed === run()) highlight();
       else list();
     },

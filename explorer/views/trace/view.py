@@ -8,7 +8,7 @@ from explorer.kit.view import View
 from explorer.link.wire import Packed
 from explorer.scene.frame import Run, Runs
 from explorer.style import words
-from solvers import Outcome
+from solvers import Outcome, Tensor
 from solvers.basics.wording import counted
 from solvers.methods.registry import method_of
 from solvers.tensors.tensor import scale
@@ -36,6 +36,7 @@ def run_data(runs: Runs, globe: str) -> dict[str, Any]:
         "label": run.label,
         "shape": _shape(runs, run),
         "result": _result(run, scale(frame.tensor)),
+        "twin": _twin(run, frame.tensor),
         "explanation": run.explanation,
         "order": words.number(table.order, 2),
     }
@@ -48,6 +49,13 @@ def _shape(runs: Runs, run: Run) -> str | None:
         return None
     pair = frame.spectrum.pairs[run.label]
     return words.shape_name(pair, frame.tensor.order, 1 if pair.vector @ run.trace.vector > 0 else -1)
+
+
+def _twin(run: Run, tensor: Tensor) -> str | None:
+    """The listed λ, if the run ended at −x and so has −λ. At odd order only the twin with λ ≥ 0 is listed."""
+    listed = words.tidy(-run.trace.value, scale(tensor))
+    is_twin = tensor.order % 2 and run.trace.outcome == Outcome.CONVERGED and run.trace.value < 0
+    return listed if is_twin and listed != "0" else None
 
 
 def _result(run: Run, size: float) -> str:

@@ -34,6 +34,7 @@ function runData(problem, start, { marks, colours }, style) {
   const [label, creeping, count] = [labels[0] === FAILED ? -1 : labels[0], steps[0] >= CREEPING, counted(run.steps, "step")];
   const { vector, kinds } = marks[label] ?? {};
   const unfinished = `${creeping ? "still creeping after" : ENDINGS[run.outcome]} ${count}`;
+  const isTwin = problem.tensor.order % 2 && run.outcome === "converged" && tidy(run.value, scale).startsWith("−");
   return {
     name: problem.settings.method.title,
     steps: run.steps,
@@ -43,6 +44,7 @@ function runData(problem, start, { marks, colours }, style) {
     label,
     shape: run.outcome === "converged" && vector ? kinds[Number(dot(vector, run.points.at(-1)) < 0)] : null,
     result: run.outcome === "converged" ? `λ = ${tidy(run.value, scale)} in ${count}` : unfinished,
+    twin: isTwin ? tidy(-run.value, scale) : null,
     explanation: explanation(run, creeping, scale),
   };
 }

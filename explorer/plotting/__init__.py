@@ -18,7 +18,11 @@ def plot(result: Basins | Trace | Diagram) -> Any:
     For n = 3, basins and traces share an equal-area map, so `plot(basins) * plot(trace)` draws both.
 
     Args:
-        result: `Basins`, a `Trace` or a `Diagram`.
+        result: one of three. Hue is the pair, shape is the kind, and dash is the method.
+            `Basins` are steps against the start's angle for n = 2, a map coloured by the nearest start for
+            n = 3, and each pair's share against λ for n > 3.
+            A `Trace` is its path for n = 3, and otherwise the length of each step.
+            A `Diagram` is λ against ω.
 
     >>> import explorer, solvers
     >>> cube = solvers.preset("cube")

@@ -10,6 +10,7 @@ MAX_FILE_BYTES = 200_000_000
 MAX_UPLOAD_BYTES = 20_000_000
 MAX_POLYNOMIAL_LENGTH = 100_000
 MAX_BRACKET_DEPTH = 50
+MAX_CONSTANTS = 12
 MAX_TRACKED_PAIRS = 20_000
 # What a polynomial may cost to expand, in products of two terms: a few seconds' work.
 MAX_TERM_PRODUCTS = 2_000_000

@@ -10,7 +10,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from solvers.basics.errors import InputError, listed, quoted
+from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
 from solvers.basics.limits import MAX_FILE_BYTES, MIN_ORDER, check_file_size, check_shape
 from solvers.basics.text import decode, tidy
 from solvers.formats.arrays import json_file, mat5, mat73, npy, npz, variables, xlsx
@@ -18,6 +18,7 @@ from solvers.formats.common.options import Options, Reading, damaged
 from solvers.formats.measured import conventions
 from solvers.formats.tables import block, frostt, nested, rows, shaping, table, titles, toolbox
 from solvers.formats.tables.listing import UNIQUE
+from solvers.polynomials.constants import ValuesNeeded
 from solvers.polynomials.form import read_form
 from solvers.tensors.symmetry import real_array
 from solvers.tensors.tensor import from_entries
@@ -55,11 +56,25 @@ def _read_polynomial(text: str, options: Options) -> Reading | None:
         first = next((line for _, line, _ in rows.content_lines(text) if line), "")
         entry = rows.split_row(first)
         marked = None if entry and len(entry[0]) >= 2 else _LETTERS_MARK.search(text, 0, 2_000)
-    if not marked or table.has_rows(text):
+    if not marked:
         return None
-    form = read_form(text, dimension=options.dimension, homogenize=options.homogenize)
+    try:
+        # A constant's line, as "C11 = 165", is also a table's row.
+        form = read_form(text, dimension=options.dimension, homogenize=options.homogenize)
+    except InputError as error:
+        is_question = isinstance(error, ChoiceNeeded | ValuesNeeded)
+        if table.has_rows(text) and not is_question:
+            return None
+        raise
     tensor = from_entries(form.order, form.dimension, form.at(options.omega), rounded=form.rounded)
-    return Reading(tensor, "polynomial", form.notes, polynomial=text.strip(), parameter=form.parameter)
+    return Reading(
+        tensor,
+        "polynomial",
+        form.notes,
+        polynomial=text.strip(),
+        parameter=form.parameter,
+        ambiguity=form.ambiguity,
+    )
 
 
 def _read_json(text: str, options: Options) -> Reading | None:

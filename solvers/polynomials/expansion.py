@@ -1,6 +1,7 @@
 """Multiplying out a parsed polynomial exactly, and judging beforehand whether that would cost too much."""
 
 from math import comb, log2
+from random import Random
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -11,14 +12,22 @@ from solvers.basics.limits import MAX_DIGITS, MAX_ORDER, MAX_TERM_PRODUCTS, chec
 
 # A monomial is its sorted index: x²z is (0, 0, 2). Terms that cancel stay, so that 0·x⁴ has a degree.
 Polynomial = dict[Index, fmpq]
-# Postfix: ("number", value), ("variable", axis), ("terms", polynomial), ("power", exponent), ("add", None)
-# and ("multiply", None).
+# Postfix: ("number", value), ("constant", named), ("variable", axis), ("terms", polynomial),
+# ("power", exponent), ("add", None) and ("multiply", None).
 Step = tuple[str, Any]
 
 _MAX_BITS = int(MAX_DIGITS * log2(10))
 # How long the coefficients grow is known only while expanding. Their bits, summed over all products, are
 # held to about a second's work. Those that fit two machine words cost nothing extra.
 _SHORT_BITS, _MAX_BIT_WORK = 128, 20_000_000
+
+
+class Named(NamedTuple):
+    """A number that depends on the constants with these `names`. If `is_plain`, it is one of them itself."""
+
+    value: fmpq
+    names: frozenset[str]
+    is_plain: bool = False
 
 
 class _Size(NamedTuple):
@@ -54,8 +63,8 @@ def check_cost(steps: list[Step], dimension: int, spare: int = 0) -> None:
     stack: list[_Size] = []
     products = 0
     for operation, argument in steps:
-        if operation in ("number", "variable"):
-            stack.append(_NUMBER if operation == "number" else _Size(1, 1, 1, 1 << argument))
+        if operation in ("number", "constant", "variable"):
+            stack.append(_Size(1, 1, 1, 1 << argument) if operation == "variable" else _NUMBER)
         elif operation == "terms":
             degrees = set(map(len, argument))
             stack.append(_Size(len(argument), min(degrees), max(degrees), (1 << dimension) - 1))
@@ -95,8 +104,8 @@ def expand(steps: list[Step]) -> Polynomial:
     """The polynomial's terms. Steps with a variable must have passed `check_cost`."""
     arithmetic, stack = _Arithmetic(), list[Polynomial]()
     for operation, argument in steps:
-        if operation == "number":
-            stack.append({(): argument})
+        if operation in ("number", "constant"):
+            stack.append({(): argument if operation == "number" else argument.value})
         elif operation == "variable":
             stack.append({(argument,): fmpq(1)})
         elif operation == "terms":
@@ -109,6 +118,35 @@ def expand(steps: list[Step]) -> Polynomial:
                 arithmetic.add(left, right) if operation == "add" else arithmetic.multiply(left, right)
             )
     return stack.pop()
+
+
+def in_general(steps: list[Step]) -> list[Step]:
+    """The steps with arbitrary numbers for the constants, so that no term vanishes by chance."""
+    arbitrary, numbers = Random(0), dict[Named, fmpq]()
+    return [
+        ("number", numbers.setdefault(step[1], fmpq(arbitrary.getrandbits(40))))
+        if step[0] == "constant"
+        else step
+        for step in steps
+    ]
+
+
+def nonlinear(steps: list[Step]) -> set[str]:
+    """The constants that multiply themselves, or stand under a power, a root or the line of a fraction."""
+    stack, found = list[frozenset[str]](), set[str]()
+    for operation, argument in steps:
+        if operation == "constant":
+            stack.append(argument.names)
+            found |= set() if argument.is_plain else argument.names
+        elif operation == "power":
+            found |= stack[-1] if argument > 1 else set()
+        elif operation in ("add", "multiply"):
+            right, left = stack.pop(), stack.pop()
+            found |= left & right if operation == "multiply" else set()
+            stack.append(left | right)
+        else:
+            stack.append(frozenset())
+    return found
 
 
 class _Arithmetic:

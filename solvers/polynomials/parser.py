@@ -4,30 +4,38 @@ sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}
 signed  = {"+" | "-"} power
 power   = atom ["^" signed | superscript]
-atom    = number | "π" | variable | "(" sum ")" | "√" atom | "\\frac" atom atom
+atom    = number | "π" | constant | variable | "(" sum ")" | "√" atom | "\\frac" atom atom
 """
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import fmpq
 
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.limits import MAX_BRACKET_DEPTH, MAX_DIGITS
 from solvers.basics.rationals import parse_fraction
-from solvers.polynomials.expansion import Step, expand
+from solvers.polynomials.expansion import Named, Step, expand
 from solvers.polynomials.irrational import Rounder
 from solvers.polynomials.tokens import Token, place, scan
-from solvers.polynomials.variables import Symbol, symbol
+from solvers.polynomials.variables import symbol
 
 # Nearly twice a float's 53, so that a coefficient made of several roots is still right to its last bit.
 ROOT_BITS = 96
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
-def parse(text: str, tokens: list[Token], numbers: Mapping[Symbol, int], rounder: Rounder) -> list[Step]:
-    """The steps that expand the polynomial, in which each variable goes by its entry in `numbers`."""
-    return _Parser(text, tokens, numbers, rounder).whole()
+class Parsed(NamedTuple):
+    """The `steps` that expand the polynomial, and the constants that stand in one of its `exponents`."""
+
+    steps: list[Step]
+    exponents: set[str]
+
+
+def parse(text: str, tokens: list[Token], meanings: Mapping[str, Step], rounder: Rounder) -> Parsed:
+    """`meanings` has the step for each plain name: a variable with its number, or a constant with its value."""
+    return _Parser(text, tokens, meanings, rounder).whole()
 
 
 def read_constant(text: str) -> tuple[Fraction, bool] | None:
@@ -36,7 +44,7 @@ def read_constant(text: str) -> tuple[Fraction, bool] | None:
         tokens = scan(text)
         if any(token.letter for token in tokens):
             return None
-        value = expand(parse(text, tokens, {}, rounder := Rounder(ROOT_BITS)))[()]
+        value = expand(parse(text, tokens, {}, rounder := Rounder(ROOT_BITS)).steps)[()]
     except InputError:
         return None
     return Fraction(int(value.p), int(value.q)), rounder.rounded
@@ -45,18 +53,19 @@ def read_constant(text: str) -> tuple[Fraction, bool] | None:
 class _Parser:
     """Recursive descent, writing the steps in postfix order."""
 
-    def __init__(self, text: str, tokens: list[Token], numbers: Mapping[Symbol, int], rounder: Rounder) -> None:
-        self._text, self._numbers, self._rounder = text, numbers, rounder
+    def __init__(self, text: str, tokens: list[Token], meanings: Mapping[str, Step], rounder: Rounder) -> None:
+        self._text, self._meanings, self._rounder = text, meanings, rounder
         self._tokens = iter(tokens)
         self._next = next(self._tokens)
         self._steps: list[Step] = []
         self._depths = {"brackets": 0, "powers": 0}
+        self._exponents: set[str] = set()
 
-    def whole(self) -> list[Step]:
+    def whole(self) -> Parsed:
         self._sum()
         if self._next.kind != "end":
             raise self._unexpected("Remove it, or add its opening bracket.")
-        return self._steps
+        return Parsed(self._steps, self._exponents)
 
     def _pop(self) -> Token:
         token, self._next = self._next, next(self._tokens)
@@ -80,18 +89,25 @@ class _Parser:
         rule()
         self._depths[what] -= 1
 
-    def _constant(self, rule: Callable[[], None]) -> fmpq | None:
+    def _constant(self, rule: Callable[[], None]) -> Named | None:
         """The value of what `rule` reads, which leaves no step behind, or None if it has a variable."""
         start = len(self._steps)
         rule()
         return self._value_from(start)
 
-    def _value_from(self, start: int) -> fmpq | None:
+    def _value_from(self, start: int) -> Named | None:
         steps = self._steps[start:]
+        if any(operation == "variable" for operation, _ in steps):
+            return None
         del self._steps[start:]
         if len(steps) == 1 and steps[0][0] == "number":
-            return steps[0][1]
-        return None if any(operation == "variable" for operation, _ in steps) else expand(steps)[()]
+            return Named(steps[0][1], frozenset())
+        names = (name for operation, argument in steps if operation == "constant" for name in argument.names)
+        return Named(expand(steps)[()], frozenset(names))
+
+    def _push(self, value: fmpq, source: Named) -> None:
+        """A value that was computed from `source`, and so depends on the same constants, but not linearly."""
+        self._steps.append(("constant", Named(value, source.names)) if source.names else ("number", value))
 
     def _sum(self) -> None:
         self._product()
@@ -119,10 +135,10 @@ class _Parser:
 
     def _reciprocal(self, rule: Callable[[], None]) -> None:
         divisor = self._constant(rule)
-        if not divisor:
+        if divisor is None or not divisor.value:
             what = "a variable" if divisor is None else "zero"
             raise InputError(f"The polynomial divides by {what}. Divide only by non-zero numbers.")
-        self._steps.append(("number", 1 / divisor))
+        self._push(1 / divisor.value, divisor)
 
     def _signed(self) -> None:
         negative = False
@@ -136,22 +152,29 @@ class _Parser:
         start = len(self._steps)
         self._atom()
         if raised := self._take("raised"):
-            exponent = _number(raised)
+            exponent: Named | None = Named(_number(raised), frozenset())
         elif self._take("power"):
             exponent = self._constant(lambda: self._nested("powers", self._signed))
         else:
             return
-        if exponent is not None and exponent.q != 1 and (base := self._value_from(start)) is not None:
-            self._steps.append(("number", self._rounder.root(base, int(exponent.q))))
-        elif exponent is None or exponent.q != 1:
+        base = self._value_from(start)
+        if exponent is None or (base is None and exponent.value.q != 1):
             raise InputError("The polynomial has a power that is not a whole number. Use powers such as x^3.")
-        self._steps.append(("power", int(exponent.p)))
+        power = ("power", int(exponent.value.p))
+        if base is None:
+            self._exponents |= exponent.names
+            self._steps.append(power)
+        else:
+            root = (
+                base.value if exponent.value.q == 1 else self._rounder.root(base.value, int(exponent.value.q))
+            )
+            self._push(expand([("number", root), power])[()], Named(root, base.names | exponent.names))
 
     def _atom(self) -> None:
         if number := self._take("number"):
             self._steps.append(("number", _number(number)))
         elif variable := self._take("variable"):
-            self._steps.append(("variable", self._numbers[symbol(variable)]))
+            self._steps.append(self._meanings[str(symbol(variable))])
         elif self._take("pi"):
             self._steps.append(("number", self._rounder.pi()))
         elif root := self._take("root"):
@@ -170,11 +193,11 @@ class _Parser:
             self._nested("brackets", self._atom)
 
     def _root(self, degree: int) -> None:
-        value = self._constant(self._argument)
-        if value is None:
+        found = self._constant(self._argument)
+        if found is None:
             raise InputError("The polynomial has a root of a variable. Take roots of numbers only.")
-        sign = -1 if value < 0 and degree % 2 else 1
-        self._steps.append(("number", sign * self._rounder.root(sign * value, degree)))
+        sign = -1 if found.value < 0 and degree % 2 else 1
+        self._push(sign * self._rounder.root(sign * found.value, degree), found)
 
     def _bracket(self) -> None:
         opener = self._take("open")

@@ -2,23 +2,22 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.text import SUBSCRIPTS, SUPERSCRIPTS, TO_DIGITS
+from solvers.polynomials.names import GREEK, greek_letter, plain_name, spellings
 
-_GREEK = (
-    "alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|lambda|lamda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega"
-)
 _MODULE = r"(?:(?:np|numpy|math|sp|sympy)\.)?"
-_LETTER = rf"\\(?:var)?(?:{_GREEK})|\\\[(?i:{_GREEK})\]|(?<![A-Za-z])(?:{_GREEK})(?![A-Za-z])|[A-Za-zα-ορ-ω]"
+_LETTER = rf"\\(?:var)?(?:{GREEK})|\\\[(?i:{GREEK})\]|(?<![A-Za-z])(?:{GREEK})(?![A-Za-z])|[A-Za-zα-ορ-ω]"
 _INDEX = rf"_?[0-9]+|_\{{[0-9]+\}}|\([0-9]+\)|\[[0-9]+\]|\[\[[0-9]+\]\]|[{SUBSCRIPTS}]+|_[xyz]|_\{{[xyz]\}}"
 # A power may stand between a letter and its subscript, as in x^2_1.
 _EARLY_POWER = rf"(?:\^[0-9]+|\^\{{[0-9]+\}}|[{SUPERSCRIPTS}]+)(?=[_{SUBSCRIPTS}])"
-_LAYOUT = r"left|right|q?quad|[bB]igg?[lr]?|displaystyle|nonumber|notag|(?:begin|end|label|tag)\{[^{}]{0,40}\}"
+LAYOUT = r"left|right|q?quad|[bB]igg?[lr]?|displaystyle|nonumber|notag|(?:begin|end|label|tag)\{[^{}]{0,40}\}"
 _TOKEN = re.compile(
     rf"""
-      (?P<space>   \s+ | \\(?:{_LAYOUT}|[,;:! ]|\\|(?=\n)) | [&~] | \.\.\.(?=[ ]*\n) )
+      (?P<space>   \s+ | \\(?:{LAYOUT}|[,;:! ]|\\|(?=\n)) | [&~] | \.\.\.(?=[ ]*\n) )
     | (?P<number>  (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:`[0-9.]*)? (?:(?:[eE]|\*\^)[+-]?[0-9]+)? | [¼-¾⅐-⅞] )
     | (?P<sign>    [+-] )
     | (?P<power>   \.?\^ | \*\* )
@@ -35,22 +34,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_COMMENT = re.compile(r"^[ \t]*+[#%].*|[ \t]#.*", re.MULTILINE)
-_WRAPPING = " \t\n$\"'`"
-_OPENING = re.compile(rf"""(?>(?:[\s$"'`&]|>>>?|Out\[\d+\]:|\\(?:\[(?!(?i:{_GREEK}|pi)\])|\(|{_LAYOUT}))*)""")
-_CLOSING = re.compile(r"\\[\])]$|\\end\{\w+\*?\}$|(?<!\.)\.$|:$")
-# "μ =" or "f(x,y,z) =", but not the left side of an equation such as "xy = z^2".
-_NAME = re.compile(
-    r"(?![xyzXYZ])(\\?[^\W\d]\w{0,30})(?:_\{\w{1,9}\})?\s*+(?:\\left)?(?:[(\[]([^()=]*?)[)\]])?[\s&]*+:?=&?"
-)
-_ARGUMENTS = re.compile(r"\s*+(?:lambda ([\w, ]++):|@\(([\w, ]++)\))")
 _AS_DIGITS = TO_DIGITS | str.maketrans("xyz", "123")
-# An equation's number at a line's end, or a factor on a line of its own, would go to the nearest term alone.
-_STRAY_NUMBER = re.compile(
-    r"(?<=[\w})])(?<!\\cdot)(?<!\\times)(?<![Ss]qrt) ++(\((?!1\))[\d.]++\)) *+$"
-    r"|\A\s*+([-+\d.e/^]++ ?[*×]) *+\n\s*+(?![(\[])",
-    re.MULTILINE,
-)
 _ROOTS = {"∛": "3", "∜": "4", "cbrt": "3"}
 
 
@@ -65,49 +49,36 @@ class Token(NamedTuple):
     subscript: str = ""
 
 
-class Tokens(NamedTuple):
-    """The `body` ends with a token of kind "end". `name` and `declared` are the f and u, v of "f(u, v) ="."""
+def scan(text: str, position: int = 0, names: Sequence[str] = ()) -> list[Token]:
+    """The tokens of an expression with nothing around it, the last of kind "end".
 
-    body: list[Token]
-    name: str
-    declared: list[Token]
-
-
-def tokenize(text: str) -> Tokens:
-    text = _COMMENT.sub(lambda comment: " " * len(comment[0]), text).rstrip(_WRAPPING + ";,")
-    for _ in range(3):
-        if closing := _CLOSING.search(text, max(0, len(text) - 40)):
-            text = text[: closing.start()].rstrip(_WRAPPING + ";,")
-    if stray := _STRAY_NUMBER.search(text):
-        raise InputError(
-            f"The polynomial has {quoted(stray[1] or stray[2])} set apart at {place(text, stray.start() + 2)}. "
-            "Remove an equation's number, and put brackets around all that a factor multiplies."
-        )
-    position = opening.end() if (opening := _OPENING.match(text)) else 0
-    name = arguments = ""
-    if named := _NAME.match(text, position):
-        position, name, arguments = named.end(), named[1], named[2] or ""
-    if function := _ARGUMENTS.match(text, position):
-        position, arguments = function.end(), function[1] or function[2]
-    found = (_TOKEN.fullmatch(part.removesuffix(r"\right").strip(" _")) for part in re.split("[,;]", arguments))
-    declared = [_tokens(match, False)[0] for match in found if match and match.lastgroup == "variable"]
-    return Tokens(scan(text, position), name, declared)
-
-
-def scan(text: str, position: int = 0) -> list[Token]:
-    """The tokens of an expression with nothing around it."""
+    Each of the `names` is one variable, however many letters it has, and has its plain name as its `letter`.
+    """
+    names = sorted(map(plain_name, names), key=len, reverse=True)
+    known = re.compile("|".join(f"({spellings(name)})" for name in names)) if names else None
     tokens, starts_line = list[Token](), False
     while position < len(text):
-        match = _TOKEN.match(text, position)
-        if not match:
+        match, named = _TOKEN.match(text, position), known and known.match(text, position)
+        if named and (not match or named.end() >= match.end()):
+            tokens.append(
+                Token("variable", named[0], position + 1, starts_line, names[(named.lastindex or 1) - 1])
+            )
+            match, starts_line = named, False
+        elif not match:
             raise _unknown(text, position)
-        if match.lastgroup == "space":
+        elif match.lastgroup == "space":
             starts_line = starts_line or "\n" in match[0] or match[0] == "\\\\"
         else:
             tokens += _tokens(match, starts_line)
             starts_line = False
         position = match.end()
     return [*tokens, Token("end", "", len(text) + 1)]
+
+
+def as_variable(text: str) -> Token | None:
+    """The token, if the text is one letter with or without an index."""
+    match = _TOKEN.fullmatch(text)
+    return _tokens(match, False)[0] if match and match.lastgroup == "variable" else None
 
 
 def _tokens(match: re.Match[str], starts_line: bool) -> list[Token]:
@@ -135,10 +106,7 @@ def _digits(text: str) -> str:
 
 
 def _letter(text: str) -> str:
-    if len(text) == 1:
-        return text
-    name = text.strip("\\[]").lower().removeprefix("var").replace("lambda", "lamda")
-    return unicodedata.lookup(f"greek small letter {name}")
+    return text if len(text) == 1 else greek_letter(text.strip("\\[]").lower())
 
 
 def _unknown(text: str, position: int) -> InputError:

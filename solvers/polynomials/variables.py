@@ -7,13 +7,22 @@ from typing import NamedTuple
 
 from solvers.basics.errors import InputError, listed, quoted, whole_number
 from solvers.basics.limits import MIN_ORDER, check_shape
+from solvers.polynomials.names import AXES, FUNCTIONS
 from solvers.polynomials.terms import variable_names
-from solvers.polynomials.tokens import Token, Tokens, place
+from solvers.polynomials.tokens import Token, place
 
 _DEFAULT_DIMENSION = 3
-_USUAL = "xyzXYZ"
-_FUNCTION = re.compile(r"sin|cos|tan|exp|log|abs|max|min|^(?:ln|lg|re|im)\W*[(\[\w]|^na\b", re.IGNORECASE)
+RADII = ("r", "R", "ρ")
+_FUNCTION = re.compile(rf"{FUNCTIONS}|^(?:ln|lg|re|im)\W*[(\[\w]|^na\b", re.IGNORECASE)
 _CALL = re.compile(r"[(\[][A-Za-z][)\]]")
+# An equation's number at a line's end, or a factor on a line of its own.
+_STRAY_NUMBER = re.compile(
+    r"(?<=[\w})])(?<!\\cdot)(?<!\\times)(?<![Ss]qrt) ++(\((?!1\))[\d.]++\)) *+$"
+    r"|\A\s*+([-+\d.e/^]++ ?[*×]) *+\n\s*+(?![(\[])",
+    re.MULTILINE,
+)
+_SECOND_COPY = re.compile(r"[A-Za-z)] ?[\d²³⁴-⁹]{0,2}\s{0,2}(?<!\\cdot )(?<!\\times )\{(?=\\displaystyle)")
+_EXPONENTS_ABOVE = re.compile(r"\s*+\d++(?: ++\d++)++ *+\n[^\n]{0,20}?[A-Za-z]")
 
 
 class Symbol(NamedTuple):
@@ -28,7 +37,7 @@ class Symbol(NamedTuple):
     @property
     def is_other(self) -> bool:
         """Whether it is a plain letter other than x, y and z. Only such a letter can be a parameter."""
-        return self.subscript < 0 and self.letter not in _USUAL
+        return self.subscript < 0 and self.letter not in AXES
 
 
 def symbol(token: Token) -> Symbol:
@@ -37,26 +46,28 @@ def symbol(token: Token) -> Symbol:
     return Symbol(token.letter, int(token.subscript or -1))
 
 
-def check_no_words(text: str, tokens: Tokens) -> None:
-    """Letters side by side are a product, as in 3abc, unless they are more likely a word or a function."""
-    runs = [(run, [token.letter for token in run if token.letter not in _USUAL]) for run in _runs(tokens.body)]
-    declared = {token.letter for token in tokens.declared}
+def check_no_words(text: str, tokens: list[Token], name: str, declared: set[str]) -> None:
+    """Letters side by side are a product, as in 3abc, unless they are more likely a word or a function.
+
+    The head has the `name`. The `declared` letters are its arguments and the constants.
+    """
+    runs = [(run, [token.letter for token in run if token.letter not in AXES]) for run in _runs(tokens)]
     known = declared.union(*(others for _, others in runs if len(others) <= 2))
-    bare = not declared and all(token.kind in ("variable", "end") for token in tokens.body)
+    bare = not declared and all(token.kind in ("variable", "end") for token in tokens)
     for run, others in runs:
         if not others:
             continue
         start, end = run[0].position - 1, run[-1].position - 1 + len(run[-1].text)
         word, after = "".join(token.letter for token in run), text[end : end + 3]
         if _FUNCTION.search(word + after[:2].rstrip("+-*/^ ") * (len(word) == 2)) or (
-            run[-1].letter not in _USUAL and not run[-1].subscript and _CALL.match(after)
+            run[-1].letter not in AXES and not run[-1].subscript and _CALL.match(after)
         ):
             fault = "Functions are not read, apart from roots of numbers."
         elif (
             (bare and len(run) > 1)
             or len(set(others)) < len(others)
             or len({letter.isupper() for letter in set(others) - declared}) > 1
-            or (len(set(others) - known) > 1 and not _consecutive(others))
+            or (len(set(others) - known) > 1 and not consecutive(others))
         ):
             fault = "If these letters are a product, put * between them. Start a title with #."
         else:
@@ -64,24 +75,44 @@ def check_no_words(text: str, tokens: Tokens) -> None:
         raise InputError(
             f"The polynomial has the word {quoted(text[start:end])} at {place(text, start + 1)}. {fault}"
         )
-    if len(tokens.name) > 1 and known and not declared and _consecutive(known | set(tokens.name)):
-        raise InputError(f"The polynomial has {quoted(tokens.name + ' =')}. Give μ alone, not an equation.")
+    if len(name) > 1 and known and not declared and consecutive(known | set(name)):
+        raise InputError(f"The polynomial has {quoted(name + ' =')}. Give μ alone, not an equation.")
 
 
 def _runs(tokens: list[Token]) -> Iterator[list[Token]]:
     run: list[Token] = []
     for token in tokens:
         joined = run and len(run[-1].text) == 1 and run[-1].position + 1 == token.position
-        if run and not (joined and token.kind == "variable" and token.letter.isascii()):
+        is_letter = len(token.letter) == 1 and token.letter.isascii()
+        if run and not (joined and is_letter):
             yield run
             run = []
-        if token.kind == "variable" and token.letter.isascii():
+        if is_letter:
             run.append(token)
 
 
-def _consecutive(letters: Iterable[str]) -> bool:
+def consecutive(letters: Iterable[str]) -> bool:
     codes = set(map(ord, letters))
     return max(codes) - min(codes) == len(codes) - 1
+
+
+def check_no_stray_part(text: str) -> None:
+    """Refuse what is often copied with a formula, and would silently multiply its nearest term."""
+    if stray := _STRAY_NUMBER.search(text):
+        raise InputError(
+            f"The polynomial has {quoted(stray[1] or stray[2])} set apart at {place(text, stray.start() + 2)}. "
+            "Remove an equation's number, and put brackets around all that a factor multiplies."
+        )
+    if twice := _SECOND_COPY.search(text):
+        raise InputError(
+            f"The formula stands twice, as it does when copied from Wikipedia: again at "
+            f"{place(text, twice.end())}. Keep only the part from “{{\\displaystyle” on."
+        )
+    if _EXPONENTS_ABOVE.match(text):
+        raise InputError(
+            "The exponents stand on a line of their own, as in a pretty-printed formula. "
+            "Print it on one line, with powers such as x^3."
+        )
 
 
 def check_no_lost_exponent(tokens: list[Token]) -> None:
@@ -139,7 +170,7 @@ def coordinates(
     first = min([1, *(each.subscript for each in indexed)])
     axes = {each: each.subscript - first for each in indexed}
     if letter is None:
-        axes |= {each: _USUAL.index(each.letter) % 3 for each in (*used, *listed_too) if each.letter in _USUAL}
+        axes |= {each: AXES.index(each.letter) % 3 for each in (*used, *listed_too) if each.letter in AXES}
     start = max(axes.values(), default=-1) + 1
     if listed_too:
         others = [each for each in dict.fromkeys(listed_too) if each.is_other]
@@ -148,8 +179,23 @@ def coordinates(
     else:
         others.sort(key=lambda each: (start != 3 or each.letter not in "wW", each.letter.lower(), each.letter))
     axes |= {each: start + offset for offset, each in enumerate(others)}
+    return axes, _dimension(axes, used, told)
+
+
+def named_coordinates(
+    used: Sequence[Symbol], head: Sequence[Symbol], told: int | None
+) -> tuple[dict[Symbol, int], int]:
+    """As `coordinates`, where the head lists them all in their order."""
+    axes = {each: axis for axis, each in enumerate(head)}
+    for each in used:
+        if each not in axes:
+            raise InputError(f"The polynomial uses {quoted(each)}, which its head does not list. Add it there.")
+    return axes, _dimension(axes, used, told)
+
+
+def _dimension(axes: dict[Symbol, int], used: Sequence[Symbol], told: int | None) -> int:
     if told is None:
-        return axes, check_shape(MIN_ORDER, max(_DEFAULT_DIMENSION, start + len(others)))[1]
+        return check_shape(MIN_ORDER, max(_DEFAULT_DIMENSION, max(axes.values(), default=0) + 1))[1]
     _, dimension = check_shape(MIN_ORDER, whole_number(told, "dimension"))
     for each in used:
         if axes[each] >= dimension:
@@ -157,13 +203,13 @@ def coordinates(
                 f"The polynomial uses {quoted(each)}, but the dimension is {dimension}. "
                 "Raise the dimension, or leave it out."
             )
-    return axes, dimension
+    return dimension
 
 
 def renaming_notes(axes: dict[Symbol, int], dimension: int) -> tuple[str, ...]:
     """Which letter became which, unless they are x, y, z or x1, x2, … in their usual places."""
     usual = (
-        each.letter in _USUAL if each.subscript < 0 else str(each).lower() == f"x{axis + 1}"
+        each.letter in AXES if each.subscript < 0 else str(each).lower() == f"x{axis + 1}"
         for each, axis in axes.items()
     )
     if all(usual):

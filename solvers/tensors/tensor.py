@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solvers.basics import indexing
+from solvers.basics.ambiguity import warn_of
 from solvers.basics.errors import InputError
 from solvers.basics.indexing import Index
 from solvers.basics.limits import check_entry_size, check_full_size, check_shape
@@ -67,13 +68,21 @@ class Tensor(Stored):
     ) -> Tensor:
         """A tensor from μ, such as "x^3 + y^3 - 3xyz". `order` matters only for "0".
 
-        `homogenize` raises terms of lower degree with x² + y² + z². `omega` is the value of a parameter, such
-        as the t of "x^3 + y^3 + z^3 + t xyz".
+        `dimension` is n, where the text does not show it. `homogenize` raises terms of lower degree with
+        x² + y² + z². Constants follow the polynomial, each with its value. `omega` is the value of one that has
+        none and enters linearly. Where another reading is likely, an `InputWarning` names it.
+
+        >>> Tensor.from_polynomial("a x^3 + y^3 / b; a = 2; b = 4") == Tensor.from_polynomial("2x^3 + y^3/4")
+        True
+        >>> Tensor.from_polynomial("x^3 + y^3 + z^3 + t xyz", omega="-3/2").order
+        3
         """
         from solvers.polynomials.form import read_form
 
         form = read_form(text, dimension=dimension, order=order, homogenize=homogenize)
-        return from_entries(form.order, form.dimension, form.at(omega), rounded=form.rounded)
+        tensor = from_entries(form.order, form.dimension, form.at(omega), rounded=form.rounded)
+        warn_of(form.ambiguity)
+        return tensor
 
     def to_array(self) -> Array:
         """The full array, as a new copy."""

@@ -12,14 +12,16 @@ from solvers.analysis.bifurcation.marks import Mark
 from solvers.analysis.bifurcation.pencil import Pencil
 from solvers.analysis.bifurcation.results import Diagram, Event
 from solvers.analysis.bifurcation.survey import Survey
+from solvers.basics.ambiguity import warn_of
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.rationals import as_fraction
 from solvers.basics.storage import Array
+from solvers.polynomials.form import read_family
 from solvers.spectrum.complete import eigenpairs
 from solvers.spectrum.pairs.classify import complex_count
 from solvers.spectrum.pairs.results import Kind, Spectrum
 from solvers.tensors.presets import all_ones, shifted_along
-from solvers.tensors.tensor import Tensor, require_tensor
+from solvers.tensors.tensor import Tensor, from_entries, require_tensor
 
 MAX_DIMENSION, MAX_COMPLEX_PAIRS = 12, 600
 # The narrowest window, in θ, within which events can still be told from its edges.
@@ -29,16 +31,34 @@ _PROBES = {2: 7, 3: 7, 4: 7, 5: 5, 6: 4, 7: 3}
 
 
 def bifurcation(
-    tensor: Tensor,
+    tensor: Tensor | str,
     along: Tensor | str | None = None,
     *,
     span: tuple[float, float],
+    homogenize: bool = False,
     progress: Callable[[int, int], None] | None = None,
 ) -> Diagram:
     """The real eigenpairs of T + ωS for ω within `span`, with the folds and crossings at which they collide.
 
     S is `along`, a tensor or a polynomial. By default it is all ones, so that it adds ω (Σ xᵢ)^m to μ.
+    Or `tensor` is the whole family: a polynomial with one letter that has no value and enters linearly, which
+    takes the place of ω. `homogenize` is as in `Tensor.from_polynomial`. Calls `progress(done, total)`.
+
+    >>> diagram = bifurcation("a x^2 + k y^2 + 3z^2 + xy + yz; a = 1", span=(0, 4))
+    >>> diagram.counts.tolist()
+    [3]
     """
+    if isinstance(tensor, str):
+        if along is not None:
+            raise InputError(
+                "A polynomial moves with its own parameter. Leave along out, or give T as a Tensor."
+            )
+        form = read_family(tensor, homogenize)
+        warn_of(form.ambiguity)
+        tensor, along = (
+            from_entries(form.order, form.dimension, each, rounded=form.rounded)
+            for each in (form.entries, form.direction)
+        )
     order, dimension = require_tensor(tensor).order, tensor.dimension
     try:
         low, high = () if isinstance(span, str | bytes) else span  # type: ignore[misc]
@@ -47,7 +67,7 @@ def bifurcation(
             f"The span must be the lowest and the highest ω, such as (0, 0.2), not {quoted(span)}."
         ) from None
     if isinstance(along, str):
-        along = Tensor.from_polynomial(along, dimension=dimension, order=order)
+        along = Tensor.from_polynomial(along, dimension=dimension, order=order, homogenize=homogenize)
     return diagram(tensor, all_ones(order, dimension) if along is None else along, low, high, progress=progress)
 
 

@@ -30,6 +30,8 @@ def linear_form(count):
         r"$\mu(x) = \frac{1}{8} x_{1}^{2} x_2 - 3 \cdot x_1 x_2 x_3$",
         "x(1).^2.*x(2)./8 - 3*x(1)*x(2)*x(3)",
         "# from my notes\nxy[⅛x -\n 3z].",
+        "(%o3) x^2*y/8-3*x*y*z",
+        r"\mu(x) \;=\; x^2 y/8 \,-\, 3xyz",
         "2^-3 X^2 Y - 3 X Y Z",
         "125×10⁻³ x²y - (x+1)(3yz) + 3yz",
         "(x^2)^1 y 𝑧^0 / 2^2^1 / 2 - 3xyz",
@@ -105,8 +107,10 @@ def test_the_order_and_the_dimension_follow_from_the_text_unless_told(text, choi
         ("x2 y", "mixes the variables"),
         ("x^4 + y^2", "Use homogenize"),
         ("x^3 + t xyz", "parameter “t”"),
-        ("x^3 + t^2 xyz", "must enter linearly"),
-        ("x^3 + a y^3 + b z^3", "Only one letter"),
+        ("x^3 + t^2 xyz", "“t” has no value"),
+        ("x^3 + a y^3 + b z^3", "“a” and “b” have no values"),
+        ("x⁴ + y⁴ {\\displaystyle x^{4}+y^{4}}", "stands twice"),
+        (" 3    3\nx  + y", "exponents stand on a line"),
         ("x^3 + I*y^3", "imaginary"),
         ("x21x2 + x22x3", "“x21” may be x1\\^2"),
         ("x12x2 + x22x3", "“x12” may be x1\\^2"),
@@ -198,7 +202,7 @@ def test_roots_that_cancel_leave_no_term_but_a_tiny_term_stays():
 def test_omega_is_the_value_of_the_one_letter_that_enters_linearly():
     assert exact_entries(read("x^3+y^3+z^3 + t(x+y+z)^3", omega="1/9")) == exact_entries(solvers.t_omega("1/9"))
     assert read("(1 - k) a^12 + k b^12", omega=3) == read("-2x^12 + 3y^12")
-    assert read("x^3 + t yz").dimension == 4
+    assert read("x^3 + t yz", dimension=4).dimension == 4
     with pytest.raises(solvers.InputError, match="no parameter"):
         read("xyz", omega=1)
 

@@ -25,7 +25,8 @@ def peak_megabytes(call):
 
 
 def measure():
-    for dimension in (3, 10):
+    # For n = 10, einsum needs a minute for them all. So it takes a share, and its time is scaled up.
+    for dimension, share in [(3, 1), (10, 20)]:
         many = np.random.default_rng(0).random((10 * MILLION, dimension))
         samples = many[:MILLION].copy()
         plain = partial(moment_tensor, samples, 4)
@@ -34,9 +35,11 @@ def measure():
         parts = seconds(lambda many=many: [moment_tensor(part, 4) for part in np.split(many, 10)], 2)
         whole = seconds(partial(moment_tensor, many, 4), 2)
         ours = seconds(plain)
-        einsum = seconds(partial(np.einsum, "si,sj,sk,sl->ijkl", *[samples] * 4, optimize=True), 1)
+        some = samples[: MILLION // share]
+        einsum = share * seconds(partial(np.einsum, "si,sj,sk,sl->ijkl", *[some] * 4, optimize=True), 1)
+        scaled = f", scaled from {len(some):,} samples" * (share > 1)
         yield Row(f"moment_tensor of a million samples, m = 4, n = {dimension}", 1000 * ours, "ms")
-        yield Row("  speed against np.einsum with optimize=True", einsum / ours, "×", 1, at_least=True)
+        yield Row(f"  speed against optimized np.einsum{scaled}", einsum / ours, "×", 1, at_least=True)
         yield Row("  centred and whitened", 1000 * seconds(whitened), "ms")
         yield Row("  memory beyond the input", max(map(peak_megabytes, (plain, whitened))), "MB", 200)
         yield Row("  time for ten times the samples", 10 * whole / parts, "×", 11)

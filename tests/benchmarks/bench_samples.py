@@ -24,6 +24,10 @@ def peak_megabytes(call):
     return peak / 1e6
 
 
+def moments_of(tables):
+    return [moment_tensor(table, 4) for table in tables]
+
+
 def measure():
     # For n = 10, einsum needs a minute for them all. So it takes a share, and its time is scaled up.
     for dimension, share in [(3, 1), (10, 20)]:
@@ -31,9 +35,12 @@ def measure():
         samples = many[:MILLION].copy()
         plain = partial(moment_tensor, samples, 4)
         whitened = partial(plain, center=True, whiten=True)
-        # Ten different millions, so that the cache helps them no more than it helps the ten million.
-        parts = seconds(lambda many=many: [moment_tensor(part, 4) for part in np.split(many, 10)], 2)
-        whole = seconds(partial(moment_tensor, many, 4), 2)
+        # Ten different millions, so that the cache helps them no more than it helps the ten million. The two
+        # take turns, so that a busy spell of the machine falls on both.
+        splits = [np.split(many, 10), [many]]
+        parts, whole = np.min(
+            [[seconds(partial(moments_of, each), 1) for each in splits] for _ in range(5)], axis=0
+        )
         ours = seconds(plain)
         some = samples[: MILLION // share]
         einsum = share * seconds(partial(np.einsum, "si,sj,sk,sl->ijkl", *[some] * 4, optimize=True), 1)

@@ -62,7 +62,7 @@ def formula_method(text: str) -> Formula:
     `InputError` with its `start` and `end`, and a quotient such as g/2m gives an `InputWarning`.
 
     >>> import solvers
-    >>> newton = formula_method("x_{k+1} = x_k - A⁻¹g")
+    >>> newton = solvers.formula_method("x_{k+1} = x_k - A⁻¹g")
     >>> print(solvers.solve(solvers.preset("kofidis-regalia"), [1, 2, 3], newton).outcome)
     converged
     """

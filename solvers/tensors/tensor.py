@@ -24,9 +24,15 @@ from solvers.tensors.symmetry import unique_entries
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tensor(Stored):
-    """A real symmetric tensor of `order` m and `dimension` n, which stores its unique entries only.
+    """A real symmetric tensor of `order` m and `dimension` n. It is immutable, and stores unique entries only.
 
-    Make one with `from_array`, `from_polynomial`, `load`, `preset`, `t_omega` or `random_tensor`.
+    Make one with `from_array`, `from_polynomial`, `load`, `preset`, `t_omega`, `random_tensor` or
+    `moment_tensor`. It prints as its form μ(x) = T(x, …, x).
+
+    >>> import solvers
+    >>> tensor = solvers.Tensor.from_polynomial("x^3 + y^3 + z^3")
+    >>> tensor.order, tensor.dimension, round(tensor.norm**2)
+    (3, 3, 3)
     """
 
     @classmethod
@@ -72,6 +78,7 @@ class Tensor(Stored):
         x² + y² + z². Constants follow the polynomial, each with its value. `omega` is the value of one that has
         none and enters linearly. Where another reading is likely, an `InputWarning` names it.
 
+        >>> from solvers import Tensor
         >>> Tensor.from_polynomial("a x^3 + y^3 / b; a = 2; b = 4") == Tensor.from_polynomial("2x^3 + y^3/4")
         True
         >>> Tensor.from_polynomial("x^3 + y^3 + z^3 + t xyz", omega="-3/2").order
@@ -85,7 +92,12 @@ class Tensor(Stored):
         return tensor
 
     def to_array(self) -> Array:
-        """The full array, as a new copy."""
+        """The full array, as a new copy.
+
+        >>> import solvers
+        >>> solvers.Tensor.from_polynomial("x^2 + 4xy", dimension=2).to_array().tolist()
+        [[1.0, 2.0], [2.0, 0.0]]
+        """
         check_full_size(self.order, self.dimension)
         return self._entries[indexing.full_ranks(self.order, self.dimension)]
 

@@ -44,6 +44,7 @@ def bifurcation(
     Or `tensor` is the whole family: a polynomial with one letter that has no value and enters linearly, which
     takes the place of ω. `homogenize` is as in `Tensor.from_polynomial`. Calls `progress(done, total)`.
 
+    >>> from solvers import bifurcation
     >>> diagram = bifurcation("a x^2 + k y^2 + 3z^2 + xy + yz; a = 1", span=(0, 4))
     >>> diagram.counts.tolist()
     [3]

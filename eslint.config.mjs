@@ -15,7 +15,6 @@ const unlinted = [
   "explorer/views/globes/gestures.js",
   "explorer/views/globes/globe-row.js",
   "explorer/views/globes/globes.js",
-  "explorer/views/lesson/lesson.js",
   "explorer/views/map/map.js",
   "explorer/views/omega/omega.js",
   "explorer/views/source/source.js",

@@ -10,7 +10,7 @@ import click
 from explorer.cli import COMMANDS
 from explorer.cli.options import SourceCommand, source_options
 from explorer.cli.source import read_source
-from explorer.cli.terminal import warn
+from explorer.cli.terminal import printing_warnings, warn
 
 
 class _MainCommand(SourceCommand):
@@ -48,6 +48,9 @@ def command(
         tensor = None if chosen.address else chosen.tensor
         name, query = chosen.name, urlencode(chosen.address, quote_via=quote)
 
+    from explorer.lessons import read_lesson
     from explorer.page.server import serve
 
-    serve(tensor, name, query, lesson, port, not no_browser)
+    with printing_warnings():
+        own = read_lesson(lesson) if lesson else None
+    serve(tensor, name, query, own, port, not no_browser)

@@ -8,7 +8,7 @@ import click
 from explorer.cli.options import SourceCommand, source_options
 from explorer.cli.output import check_writable, write_whole
 from explorer.cli.source import Source, read_source
-from explorer.cli.terminal import progress_bar, say
+from explorer.cli.terminal import printing_warnings, progress_bar, say
 from solvers.basics.errors import InputError, quoted
 
 
@@ -45,7 +45,8 @@ def command(
     from explorer.lessons import built_in, read_lesson
     from explorer.state import changes
 
-    carried = read_lesson(lesson) if lesson else built_in() if tour else None
+    with printing_warnings():
+        carried = read_lesson(lesson) if lesson else built_in() if tour else None
     opens_on_lesson = carried is not None and lesson is not None and not named
     opening = carried.stop(1).values | {"lesson": 1} if carried and opens_on_lesson else _choices(chosen)
     own = {} if step is None else _own(step, opening)

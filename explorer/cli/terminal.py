@@ -5,8 +5,11 @@ import io
 import os
 import sys
 import unicodedata
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+
+from solvers.basics.errors import InputWarning
 
 # For consoles that lack these characters. Greek letters are spelt out, and accents dropped.
 _STAND_INS = {
@@ -61,6 +64,14 @@ def say(text: str = "") -> None:
 
 def warn(text: str) -> None:
     print(_one_line(text), file=sys.stderr)
+
+
+@contextmanager
+def printing_warnings() -> Iterator[None]:
+    """Prints each warning that is given within as one line, without Python's file and source."""
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        warnings.showwarning = lambda message, *place, **more: warn(f"Warning: {message}")
+        yield
 
 
 def vector_text(vector: Sequence[float], digits: int) -> str:

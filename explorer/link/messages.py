@@ -44,7 +44,7 @@ REQUESTS = {
     "answer": About("The reply to a `question`", "option answer"),
     "entry": About("Change one entry of the tensor", "word text"),
     "gallery": About("Send the gallery's pictures"),
-    "visit": About("Go to a stop of the lesson", "stop"),
+    "visit": About("Go to a stop, of this lesson unless another is named", "stop course"),
     "diagram_tap": About("Set ω from the bifurcation diagram", "omega width"),
     "plotly": About("Send the Plotly library"),
     "download": About("Export something", "what lesson globe size"),
@@ -108,8 +108,8 @@ TOPICS = {
     "export": About("The snippet", "snippet linkable"),
     "progress": About("The share of an export that is done"),
     "download": About("A finished export", "name data"),
-    "tour": About("The lesson's contents", "title titles"),
-    "lesson": About("The current stop", "number title blocks try question answer"),
+    "tour": About("The lesson's contents", "title titles offered course"),
+    "lesson": About("The current stop", "number title blocks try liveTry question answer control own"),
 }
 
 # Scripts announce these to each other with `link.emit`. They never reach the server.

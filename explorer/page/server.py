@@ -13,7 +13,7 @@ from pathlib import Path
 from tornado.websocket import WebSocketClosedError
 
 from explorer.compute.processes import prestart
-from explorer.lessons import BUILT_IN, read_lesson
+from explorer.lessons import Lesson
 from explorer.state.address import MAX_QUERY_VALUE
 from solvers import InputError, Tensor, t_omega
 
@@ -50,10 +50,9 @@ def _warm_up() -> None:
 
 
 def serve(
-    tensor: Tensor | None, name: str, query: str, lesson: Path | None, port: int | None, open_browser: bool
+    tensor: Tensor | None, name: str, query: str, lesson: Lesson | None, port: int | None, open_browser: bool
 ) -> None:
     """Serves the dashboard on loopback until interrupted. It opens on `tensor`, or else at `query`."""
-    tour = read_lesson(lesson or BUILT_IN)
     opening = {} if tensor is None else {"entries": tensor, "title": name}
     if lesson and not query and tensor is None:
         query = "lesson=1"
@@ -68,7 +67,7 @@ def serve(
 
     def open_page() -> object:
         pn.state.curdoc.template = templates.get_template("index.html")
-        return whole_page(opening, tour)
+        return whole_page(opening, lesson)
 
     origins = [f"localhost:{port}", f"127.0.0.1:{port}"]
     server = pn.io.server.get_server(

@@ -17,6 +17,7 @@ from explorer.state.choices import (
     Numbers,
     Panels,
     Point,
+    Slots,
     State,
     default_omega,
 )
@@ -69,6 +70,8 @@ def read_choice(name: str, text: str) -> Any:
     if isinstance(parameter, Panels):
         names = _read_names(word, "panel", (*PANELS, "none")) if word else ()
         return tuple(name for name in PANELS if name in names)
+    if isinstance(parameter, Slots):
+        return _read_slots(word)
     if isinstance(parameter, Point):
         return word  # It can be read only once the tensor's dimension is known.
     if isinstance(parameter, Numbers):
@@ -87,6 +90,14 @@ def _read_names(word: str, noun: str, known: tuple[str, ...]) -> tuple[str, ...]
         if name not in known:
             raise InputError(f"There is no {noun} {quoted(name)}. Choose from {', '.join(known)}.")
     return names
+
+
+def _read_slots(word: str) -> tuple[int, ...]:
+    parts = [part.strip() for part in word.split(",")]
+    slots = tuple(int(part) for part in parts if part.isdecimal() and len(part) <= 5)
+    if len(set(slots)) < len(parts):
+        raise InputError(f"The colours must be different whole numbers, as in 2,0,1, not {quoted(word)}.")
+    return slots
 
 
 def _read_numbers(word: str, label: str) -> tuple[float, ...]:
@@ -110,8 +121,8 @@ def write_choice(name: str, value: Any) -> str:
         return ""
     if isinstance(parameter, Entries):
         return _encoded(value)
-    if isinstance(parameter, Globes | Panels):
-        return ",".join(value) or "none"
+    if isinstance(parameter, Globes | Panels | Slots):
+        return ",".join(map(str, value)) or "none"
     if isinstance(parameter, Numbers):
         return ",".join(repr(float(number)).removesuffix(".0") for number in value)
     if isinstance(parameter, Exact):

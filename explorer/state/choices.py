@@ -64,6 +64,10 @@ class Panels(param.Parameter):
     """A tuple of names from `PANELS`."""
 
 
+class Slots(param.Parameter):
+    """The place in the palette of each pair and family, as they are listed. None stands for 0, 1, 2, …"""
+
+
 class Entries(param.Parameter):
     """A tensor, or None."""
 
@@ -92,6 +96,7 @@ class State(param.Parameterized):
     own = param.String("", label="formula of your own method")
 
     globes = Globes(None, label="list of globes")
+    colours = Slots(None, label="list of colours")
     only = param.Boolean(False, label="switch for one basin")
     lines = param.Boolean(False, label="switch for the separatrices")
     field = param.Selector(objects=FIELDS, label="first globe's field")

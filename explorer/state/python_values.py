@@ -19,7 +19,7 @@ from solvers.tensors.tensor import fingerprint, require_tensor
 NAMES = {
     "camera" if name == "view" else name: name
     for name in CHOICES
-    if name not in {*ONLY_FOR, "lesson", "course"}
+    if name not in {*ONLY_FOR, "lesson", "course", "colours"}
 }
 # A float this close, relatively, to a decimal of this many digits is that decimal.
 _SLIDER_NOISE, _SLIDER_DIGITS = 1e-13, 6

@@ -56,7 +56,7 @@ def test_every_stop_shows_its_state_and_fits_with_its_answer_open_in_the_sidebar
     for number, stop in enumerate(STOPS, 1):
         state = arrive(page, number)
         expect(page("#stop-text p")).to_have_text(
-            [re.sub(r"\*(\w[^*]*)\*", r"\1", text) for _, text in stop.blocks]
+            [re.sub(r"\*(\w[^*]*)\*", r"\1", stop.plain(text)) for _, text in stop.blocks]
         )
         expect(page("#stop-answer")).to_be_hidden()
         # Each stop is seen both ways, and the next one begins as this one ended.

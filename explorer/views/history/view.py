@@ -11,6 +11,7 @@ from cachetools import LRUCache
 
 from explorer.compute.threads import in_thread
 from explorer.kit.view import Handlers, Message, View
+from explorer.lessons import COURSES, lesson_for
 from explorer.state import changes
 from explorer.state.address import read_address, write_address
 from explorer.state.choices import CHOICES
@@ -62,7 +63,15 @@ class HistoryView(View):
     async def _read(self, address: str, *, afresh: bool) -> dict[str, Any]:
         """Unless `afresh`, an address that names no tensor applies to the one that the server opened on."""
         values = await in_thread("first", changes.read_change, read_address(address))
-        stop = self.context.lesson.stop(values["lesson"]) if values.get("lesson") else None
+        lesson = lesson_for(values.get("course", ""), self.context.lesson)
+        if values.get("course") in COURSES and not values.keys() & {
+            "lesson",
+            "tensor",
+            "polynomial",
+            "entries",
+        }:
+            values["lesson"] = 1
+        stop = lesson.stop(values["lesson"]) if values.get("lesson") else None
         if values.keys() & {"tensor", "polynomial", "entries"}:
             return changes.reset_to(values)
         if stop:

@@ -1,70 +1,90 @@
-// The guided tour, in the sidebar.
+// A lesson's card, in the sidebar.
 
-import { element, setText, withSubscripts } from "../../kit/dom.js";
 import { copy } from "../../kit/clipboard.js";
+import { element, setText } from "../../kit/dom.js";
+import { connectControl } from "./control.js";
+import { connectPhrases } from "./phrases.js";
+import { formula, prose } from "./prose.js";
 
-// Stars stress words only from outside them, so that x*y*z and x* − x stay as they were written.
-const STRESSED = /(?<=^|[\s(“"])\*([^\s*](?:[^*]*[^\s*])?)\*(?=$|[\s.,;:!?)”"])/;
-// Short mathematics, such as λ = 1, reads badly when a line ends inside it.
-const EQUATION = /((?<!\S)\S+(?: [=+−×] \S+)+)/;
+const ALL_PANELS = "omega,table,tabs";
 
-/** Splits `text` at the matches of `pattern`, which `wrap` gets. `inner` makes the nodes of every piece. */
-function marked(text, pattern, wrap, inner) {
-  return text.split(pattern).flatMap((part, position) => (position % 2 ? wrap(inner(part)) : inner(part)));
+function showStop(find, stop, link, wrapPhrase) {
+  const parts = { try: link.data.setup?.live ? stop.liveTry : stop.try, question: stop.question, answer: stop.answer };
+  const block = (each) => element("p", { class: each.formula && "formula" }, (each.formula ? formula : prose)(each.text, wrapPhrase));
+  find("#stop-title").replaceChildren(...prose([stop.title]));
+  find("#stop-text").replaceChildren(...stop.blocks.map(block));
+  for (const [part, text] of Object.entries(parts)) find(`#stop-${part}`).replaceChildren(...prose(text, wrapPhrase));
+  for (const part of ["try", "question"]) find(`#stop-${part}`).closest(".aside").hidden = !parts[part].length;
+  find(".stop details").open = false;
+  find(".stop").scrollTop = 0;
+
+  const count = link.data.tour.titles.length;
+  find("#stops").value = stop.number;
+  find("#stop-back").disabled = stop.number === 1;
+  find("#stop-next").disabled = stop.number === count;
+  setText(find("#stop-count"), `${stop.number} of ${count}`);
 }
 
-function prose(text) {
-  const words = (part) => marked(part, EQUATION, (nodes) => element("span", { class: "term" }, nodes), withSubscripts);
-  return marked(text, STRESSED, (nodes) => element("em", {}, nodes), words);
+function showContents(find, { title, titles, offered, course }) {
+  const option = (value, text) => element("option", { value }, text);
+  find("#stops").setAttribute("aria-label", `Stops of ${title}`);
+  find("#stops").replaceChildren(...titles.map((text, position) => option(position + 1, `${position + 1}. ${text}`)));
+  find("#courses").replaceChildren(...offered.map(([name, text]) => option(name, text[0].toUpperCase() + text.slice(1))));
+  Object.assign(find("#courses"), { value: course, hidden: offered.length < 2 });
 }
 
 export function connectLesson(root, link) {
   const find = (selector) => root.querySelector(selector);
-  const [stops, answer] = [find("#stops"), find(".stop details")];
+  const [stops, courses, answer] = [find("#stops"), find("#courses"), find(".stop details")];
+  const wrapPhrase = connectPhrases(find(".stop"), link);
+  const showControl = connectControl(root, find("#stop-control"), link);
   const number = () => link.requests.findLast(({ kind }) => kind === "visit")?.stop ?? link.data.lesson?.number;
   const visit = (stop) => stop >= 1 && stop <= stops.length && link.request("visit", { stop }, { replace: true });
+  const begin = (course) => link.request("visit", { stop: 1, course });
+  const showPanels = (panels) => panels === link.choices.panels || link.set({ panels });
   function open(side) {
     root.dataset.side = side;
     for (const button of root.querySelectorAll("[data-side]")) button.setAttribute("aria-pressed", String(button.dataset.side === side));
+    showControl(side === "lesson" ? (link.data.lesson?.control ?? null) : null);
   }
   open("explore");
 
-  find("[data-side=explore]").addEventListener("click", () => open("explore"));
-  find("[data-side=lesson]").addEventListener("click", () => (link.choices.lesson ? open("lesson") : visit(1)));
+  // What a stop hides is hidden only while its card is open.
+  find("[data-side=explore]").addEventListener("click", () => {
+    if (root.dataset.side === "lesson") showPanels(ALL_PANELS);
+    open("explore");
+  });
+  find("[data-side=lesson]").addEventListener("click", () => {
+    if (!link.choices.lesson) return visit(1);
+    showPanels(link.data.lesson.own.panels);
+    return open("lesson");
+  });
+  courses.addEventListener("change", () => begin(courses.value));
   stops.addEventListener("change", () => visit(Number(stops.value)));
   find("#stop-back").addEventListener("click", () => visit(number() - 1));
   find("#stop-next").addEventListener("click", () => visit(number() + 1));
   find("#stop-again").addEventListener("click", () => visit(number()));
-  find("#stop-link").addEventListener("click", (event) => copy(event.target, `${location.origin}${location.pathname}?lesson=${number()}`));
+  find("#stop-link").addEventListener("click", (event) => {
+    const { course } = link.data.tour;
+    copy(event.target, `${location.origin}${location.pathname}?${course && `course=${course}&`}lesson=${number()}`);
+  });
 
-  // Back and Forward may leave the tour, and return to the same stop.
+  // Back and Forward may leave the lesson, and return to the same stop.
   let touring = false;
   link.on("choices", () => {
-    if (touring !== Boolean(link.choices.lesson)) open((touring = !touring) ? "lesson" : "explore");
+    if (touring === Boolean(link.choices.lesson)) return;
+    touring = !touring;
+    open(touring ? "lesson" : "explore");
   });
-  link.on("tour", ({ title, titles }) => {
-    stops.setAttribute("aria-label", `Stops of ${title}`);
-    stops.replaceChildren(...titles.map((text, position) => element("option", { value: position + 1 }, `${position + 1}. ${text}`)));
-  });
+  link.on("tour", (tour) => showContents(find, tour));
   link.on(
     ["lesson", "tour"],
-    () => {
-      const stop = link.data.lesson;
+    (stop) => {
+      if (!link.choices.lesson) return;
+      showStop(find, stop, link, wrapPhrase);
       open("lesson");
-      stops.value = stop.number;
-      find("#stop-title").replaceChildren(...prose(stop.title));
-      const block = ({ formula, text }) => element("p", { class: formula && "formula" }, formula ? withSubscripts(text) : prose(text));
-      find("#stop-text").replaceChildren(...stop.blocks.map(block));
-      for (const part of ["try", "question", "answer"]) find(`#stop-${part}`).replaceChildren(...prose(stop[part]));
-      find("#stop-try").parentElement.hidden = !stop.try;
-      answer.open = false;
-      find("#stop-question").closest(".aside").hidden = !stop.question;
-      find("#stop-back").disabled = stop.number === 1;
-      find("#stop-next").disabled = stop.number === stops.length;
-      setText(find("#stop-count"), `${stop.number} of ${stops.length}`);
-      find(".stop").scrollTop = 0;
     },
-    ["lesson", "tour"],
+    ["lesson", "tour", "setup", "choices"],
   );
   return {
     isOpen: () => root.dataset.side === "lesson",

@@ -1,7 +1,7 @@
 // The table of eigenpairs, which is also the legend.
 
 import { coordinateCells, element, setText, swatch } from "../../kit/dom.js";
-import { onLit, pointAt } from "../../kit/lighting.js";
+import { isLit, onLit, pointAt } from "../../kit/lighting.js";
 
 // A table that is wider than its card gives these up, in turn, until it fits. So no number is cut, in any font.
 const DISPENSABLE = ["space", "gamma", "vector", "kind"];
@@ -88,7 +88,7 @@ export function connectTable(root, link) {
   const highlight = () => {
     for (const { classList, dataset } of body.children) {
       classList.toggle("chosen", dataset.label === String(link.data.chosen));
-      classList.toggle("lit", dataset.label === String(lit));
+      classList.toggle("lit", isLit(lit, Number(dataset.label)));
       classList.toggle("pinned", Boolean(link.data.pins?.includes(Number(dataset.label))));
     }
   };

@@ -10,6 +10,7 @@ from PIL import Image
 from scipy.io import savemat
 
 import solvers
+from explorer.lessons import read_lesson
 from tests.reference import CASES
 
 KOFIDIS_REGALIA = [0.8893, 0.8169, 0.5105, 0.3633, 0.2682, 0.2628, 0.2433, 0.1735, -0.0451, -0.5629, -1.0954]
@@ -172,7 +173,7 @@ def test_the_dashboard_opens_at_the_address_of_its_source(run, served, words, ch
 
 def test_the_dashboard_is_handed_a_tensor_that_an_address_cannot_name(run, served):
     solvers.save(solvers.preset("motzkin"), "mine.json")
-    Path("tour.md").write_text("")
+    Path("tour.md").write_text("stop: A")
     run(Path("mine.json").resolve(), "--port", 8123, "--no-browser", "--lesson", "tour.md")
     run("x1^3", "--dimension", 4)
     run("random", "--order", 2, "--dimension", 40)
@@ -180,8 +181,15 @@ def test_the_dashboard_is_handed_a_tensor_that_an_address_cannot_name(run, serve
         solvers.preset("motzkin"),
         "mine.json",
         "",
-        Path("tour.md"),
+        read_lesson(Path("tour.md")),
         8123,
         False,
     ]
     assert [(call.tensor.dimension, call.query) for call in served[1:]] == [(4, ""), (40, "")]
+
+
+def test_a_lesson_s_likely_slip_is_one_line_of_warning_and_it_is_still_served(run, served):
+    Path("mine.txt").write_text("stop: A\nText.\n\nStop 2: B\n")
+    ran = run("--lesson", "mine.txt")
+    assert (ran.status, ran.err.count("\n"), len(served[0].lesson.stops)) == (0, 1, 1)
+    assert ran.err.startswith("Warning: “mine.txt”, line 4: “Stop 2: B” looks like “stop:”.")

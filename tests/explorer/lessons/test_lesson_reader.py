@@ -8,10 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from explorer.lessons import read_lesson
-from explorer.lessons.reader import MAX_LESSON_BYTES, MAX_STOPS, Lesson, Stop, parse_lesson
-from solvers import InputError
+from explorer.lessons.lesson import Control, Lesson, Phrase, Stop
+from explorer.lessons.reader import MAX_LESSON_BYTES, MAX_STOPS, parse_lesson
+from solvers import InputError, InputWarning
 
 ROOT = Path(__file__).parents[3]
+SILENT = pytest.mark.filterwarnings("error::solvers.InputWarning")
 
 # Teachers have files like this one. Never edit it, nor what it reads as.
 VERSION_1 = """\
@@ -58,6 +60,65 @@ VERSION_1_READ = Lesson(
     ],
 )
 
+# Nor this one.
+VERSION_2 = """\
+format: 2
+lesson: Shifts
+
+stop: Words that point
+set: tensor = kofidis-regalia & panels = table & colours = 2, 0, 1
+See [this
+saddle](pair = 0.6, 0.4, 0.7) and *[the saddles](kind = saddle)*, not T[x](y).
+formula: α = [2](shift = 2)
+control: shift
+try: Press [(x + y)⁴ + z⁴](polynomial = (x + y)^4 + z^4 & tab = map), or
+  [look closely](pair = 1, 0, 0 & tab = inspector).
+live-try: Press [2](shift = 2).
+
+stop: No Try in the file
+control: omega from -1/2 to 1
+try: Drag a marker.
+Live-Try:
+"""
+VERSION_2_READ = Lesson(
+    "Shifts",
+    [
+        Stop(
+            "Words that point",
+            {"tensor": "kofidis-regalia", "panels": ("table",), "colours": (2, 0, 1)},
+            [
+                (
+                    False,
+                    "See [this saddle](pair = 0.6, 0.4, 0.7) and *[the saddles](kind = saddle)*, not T[x](y).",
+                ),
+                (True, "α = [2](shift = 2)"),
+            ],
+            {
+                "try": "Press [(x + y)⁴ + z⁴](polynomial = (x + y)^4 + z^4 & tab = map), or "
+                "[look closely](pair = 1, 0, 0 & tab = inspector).",
+                "live-try": "Press [2](shift = 2).",
+            },
+            {
+                "[this saddle](pair = 0.6, 0.4, 0.7)": Phrase("this saddle", pair=(0.6, 0.4, 0.7)),
+                "[the saddles](kind = saddle)": Phrase("the saddles", kind="saddle"),
+                "[2](shift = 2)": Phrase("2", settings={"shift": "2"}),
+                "[(x + y)⁴ + z⁴](polynomial = (x + y)^4 + z^4 & tab = map)": Phrase(
+                    "(x + y)⁴ + z⁴", settings={"polynomial": "(x + y)^4 + z^4", "tab": "map"}
+                ),
+                "[look closely](pair = 1, 0, 0 & tab = inspector)": Phrase(
+                    "look closely", pair=(1, 0, 0), settings={"pair": "1, 0, 0", "tab": "inspector"}
+                ),
+            },
+            Control("shift"),
+        ),
+        Stop(
+            "No Try in the file",
+            parts={"try": "Drag a marker.", "live-try": ""},
+            control=Control("omega", (-0.5, 1)),
+        ),
+    ],
+)
+
 
 @pytest.fixture
 def read(tmp_path):
@@ -70,8 +131,92 @@ def read(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", " \t\n"])
-def test_version_1_reads_the_same_however_an_editor_saves_it(read, encoding, ending):
+@SILENT
+def test_each_version_reads_the_same_however_an_editor_saves_it(read, encoding, ending):
     assert read(VERSION_1.replace("\n", ending).encode(encoding)) == VERSION_1_READ
+    assert read(VERSION_2.replace("\n", ending).encode(encoding)) == VERSION_2_READ
+
+
+def test_a_text_is_cut_at_its_phrases():
+    stop = VERSION_2_READ.stop(1)
+    assert stop.pieces(stop.parts["live-try"]) == ["Press ", Phrase("2", settings={"shift": "2"}), "."]
+    assert stop.plain(stop.blocks[0][1]) == "See this saddle and *the saddles*, not T[x](y)."
+
+
+@SILENT
+def test_in_version_1_words_do_not_point():
+    text = "stop: A\nSee [the saddles](kind = saddle)."
+    as_written = [Stop("A", blocks=[(False, "See [the saddles](kind = saddle).")])]
+    assert parse_lesson(f"format: 1\n{text}", "mine.txt").stops == as_written
+    with pytest.warns(InputWarning, match="line 2: Words that point need “format: 2”"):
+        assert parse_lesson(text, "mine.txt").stops == as_written
+
+
+# Lines that version 1 takes for prose or a comment. Each begins with "!", and what it looks like follows.
+SLIPS = [
+    *((f"Text.\n\n!{line}\nMore.", "“stop:”") for line in ("Stop 2: B", "STOP 2 : B", "Stop 2", "Stop 2. B")),
+    *((f"Text.\n\n!{line}\nMore.", "“stop:”") for line in ("## stop: B", "# Stop 2: B", "**Stop:** B")),
+    *((f"Text.\n\n!{line}\nMore.", "“stop:”") for line in ("2. stop: B", "Sotp: B", "stop; B")),
+    ("Text.\n!## stop: B\n# A comment.\nset: tab = map", "“stop:”"),
+    ("!Question 1: Why?", "“question:”"),
+    ("!### Question: Why?\nBecause.", "“question:”"),
+    ("!Q: Why?\n!A: Because.", "“(question|answer):”"),
+    ("!Try this: Drag it.", "“try:”"),
+    ("!- try: Drag it.", "“try:”"),
+    ("try: Drag it.\n!live try: Turn it.", "“live-try:”"),
+    ("!set tensor = motzkin", "“set:”"),
+    *(
+        (f"set: polynomial = x^4 + y^4\n!{line}", "the rest of the “set:”")
+        for line in ("+ z^4", "− 3xyz²", "K = 2")
+    ),
+    *(
+        (f"set: tab = map\n# A comment.\n!{line}", "the rest of the “set:”")
+        for line in ("tensor = motzkin", "& only = 1")
+    ),
+    ("link: http://localhost/?tab=map\n!&start=1,2,3", "the rest of the “link:”"),
+]
+
+
+@pytest.mark.parametrize(("text", "likeness"), SLIPS)
+def test_a_likely_slip_gets_a_warning_in_version_1_and_is_refused_in_version_2(text, likeness):
+    lines = ["stop: A", *text.split("\n")]
+    faulty = [number for number, line in enumerate(lines, 1) if line.startswith("!")]
+    clean = "\n".join(line.removeprefix("!") for line in lines)
+    with pytest.warns(InputWarning, match=f"looks like {likeness}") as given:
+        (stop,) = parse_lesson(clean, "mine.txt").stops
+    assert [str(each.message).split(":")[0] for each in given] == [f"“mine.txt”, line {n}" for n in faulty]
+    kept = " ".join([*(words for _, words in stop.blocks), *stop.parts.values()])
+    assert all(lines[n - 1][1:] in kept or lines[n - 1][1] == "#" for n in faulty)
+    with pytest.raises(InputError, match=f"line {faulty[0] + 1}: .* looks like {likeness}"):
+        parse_lesson(f"format: 2\n{clean}", "mine.txt")
+
+
+@pytest.mark.parametrize("line", ["live-try: Turn it.", "Control: shift"])
+def test_a_keyword_of_version_2_in_version_1_is_prose_with_a_warning(line):
+    with pytest.warns(InputWarning, match="line 2: .* needs “format: 2”"):
+        assert parse_lesson(f"stop: A\n{line}", "mine.txt").stops[0].blocks == [(False, line)]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A: the Jacobian.",
+        "Step 1: multiply. Note: it grows.",
+        "Stop 2 showed this: it cycles.",
+        "Set x = 0, and try again.",
+        "# set: tensor = motzkin\nText.",
+        "# stop: Switched off\n# Its text.\n\nText.",
+        "## Stop 2: a reminder\n\nstop: B",
+        "# stop: The old title\nText.",
+        "set: tab = map\n- a list of things",
+        "set: tab = map\n*Saddles* have 2 slopes.",
+        "set: tab = map\n\nμ = x³",
+    ],
+)
+@SILENT
+def test_ordinary_prose_and_comments_pass_in_silence(version, text):
+    assert parse_lesson(f"format: {version}\nstop: A\n{text}", "mine.txt").stops[0].title == "A"
 
 
 def test_no_break_spaces_around_keywords_and_settings_are_spaces():
@@ -82,7 +227,9 @@ def test_no_break_spaces_around_keywords_and_settings_are_spaces():
 # The line at fault begins with "!".
 MISTAKES = [
     ("!", "has no stops"),
-    ("!format: 2\nstop: A", "reads format 1, not “2”"),
+    ("!format: 3\nstop: A", "reads formats 1 and 2, not “3”"),
+    ("format: 1\n!format: 2\nstop: A", "An earlier line says “format: 1”"),
+    ("stop: A\n!control: shift", "needs “format: 2”"),
     ("!Hello\nstop: A", "before the first stop"),
     ("!set: tensor = motzkin\nstop: A", "before the first stop"),
     ("!try: this\nstop: A", "before the first stop"),
@@ -114,6 +261,32 @@ MISTAKES = [
     ("stop: A\n!set: omega = 1\nset: tensor = quartic-differences", "dimension 3"),
     ("stop: A\n!link: http://localhost:5006/?lesson=3", "sets nothing"),
     ("stop: A\n!link: http://localhost:5006/?tab=nowhere", "There is no tab"),
+]
+MISTAKES += [
+    (f"format: 2\nstop: A\n{text}", problem)
+    for text, problem in [
+        ("Text\n# A comment.\n!and [these](kind = sadle)\nmore", "Did you mean “saddle”?"),
+        ("try: Press\n![this](shfit = 2).", "Did you mean “shift”?"),
+        ("![this](shift 2)", "needs a name and a value"),
+        ("![this](shift = much)", "shift"),
+        ("![this](pair = 1, 2)", "inspected eigenvector"),
+        ("![this](seed = 2)", "It needs “tensor = random”"),
+        ("![this](theme = dark)", "cannot set “theme”"),
+        ("![this](polynomial = (x + y)^3\nmore", "never closed"),
+        ("![ ](shift = 2)", "has no words"),
+        ("!stop: [B](kind = saddle)", "A title cannot"),
+        ("!" + " ".join(f"[{step}](step = {step})" for step in range(101)), "limit of 100 phrases"),
+        ("!control: shfit", "Did you mean “shift”?"),
+        ("!control: shift, omega", "takes one name"),
+        ("!control: tab from 1 to 2", "not a number"),
+        ("!control: shift from 2 to 1", "smaller number"),
+        ("!control: radius from 0.1 to 7", "from 1e-06 to 1"),
+        ("!control: rank", "It needs “tensor = random”"),
+        ("control: shift\n!control: omega", "already has “control:”"),
+        ("live-try:\n!live-try: B", "already has “live-try:”"),
+        ("Text\n!Controls: shift", "Did you mean “control”?"),
+        ("!set: panels = tabel", "There is no panel"),
+    ]
 ]
 
 
@@ -151,9 +324,14 @@ def test_a_missing_file_and_a_missing_stop_are_refused(tmp_path):
             VERSION_1_READ.stop(number)
 
 
-LINES = [*VERSION_1.splitlines(), *(line.lstrip("!") for text, _ in MISTAKES for line in text.splitlines())]
+LINES = [
+    *VERSION_1.splitlines(),
+    *VERSION_2.splitlines(),
+    *(line.lstrip("!") for text, _ in MISTAKES for line in text.splitlines()),
+]
 
 
+@pytest.mark.filterwarnings("ignore::solvers.InputWarning")
 @settings(derandomize=True, deadline=None, max_examples=150)
 @given(st.lists(st.sampled_from(LINES) | st.text(sorted("set:=&#*?%,1x\0\xa0μ "), max_size=12), max_size=8))
 def test_any_jumble_of_lines_is_a_lesson_or_a_mistake_with_a_line(lines):

@@ -11,7 +11,7 @@ from tests.browser.driver import Server
 
 STOPS = built_in().stops
 DRAWINGS = {
-    "trace": "[data-globe=field] [role=img]",
+    "trace": ".globes [role=img]",
     "relief": "#relief-figure canvas",
     "step": "#step-figure canvas",
     "inspector": "[data-slot=shares] canvas",

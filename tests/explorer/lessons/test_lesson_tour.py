@@ -40,7 +40,9 @@ class Page:
         changes.apply(self.state, changes.reset_to(stop.values))
         changes.apply(self.state, more)
         self.tensor, self.start = self.state.subject.tensor, self.state.start or OPENING_START
-        self.text = "\n".join([stop.title, *(text for _, text in stop.blocks), *stop.parts.values()])
+        self.text = stop.plain(
+            "\n".join([stop.title, *(text for _, text in stop.blocks), *stop.parts.values()])
+        )
         self.unchecked = self.text
 
     def after(self, **change):
@@ -50,6 +52,12 @@ class Page:
         for phrase in phrases:
             assert phrase in self.text
             self.unchecked = self.unchecked.replace(phrase, "…")
+
+    def named(self, words):
+        """The pair that these words point at."""
+        (point,) = {phrase.pair for phrase in self.stop.phrases.values() if phrase.words == words}
+        assert gap(self.nearest(point).vector, normalize(np.array(point))) < 0.02
+        return self.nearest(point)
 
     @property
     def spectrum(self):
@@ -131,6 +139,9 @@ def test_a_stop_says_what_its_own_state_shows(stop):
     CHECKS[stop.title](page)
     assert not re.findall(r".{0,20}[\d▲▼◆●½¾].{0,20}", page.unchecked), "No check holds these."
     assert page.in_sight(page.start)
+    for phrase in stop.phrases.values():
+        assert not phrase.kind or page.kinds[phrase.kind]
+        assert all(phrase.words.endswith(f"= {text}") for text in phrase.settings.values())
     assert not re.search(r"\b(red|orange|yellow|green|blue|purple|pink|grey|white|black)\b", page.text)
 
 
@@ -138,7 +149,7 @@ def test_every_stop_has_a_formula_a_thing_to_try_and_a_question():
     assert [each.title for each in built_in().stops] == list(CHECKS)
     for each in built_in().stops:
         assert any(is_formula for is_formula, _ in each.blocks)
-        assert each.parts.keys() == {"try", "question", "answer"}
+        assert each.parts.keys() >= {"try", "question", "answer"}
 
 
 @stop("A matrix as a landscape")
@@ -148,7 +159,7 @@ def matrix(page):
     page.says("T = diag({:g}, {:g}, {:g})".format(*np.diag(array)))
     assert page.kinds == {"maximum": 1, "minimum": 1, "saddle": 1}
     assert all(page.in_sight(pair.vector) for pair in page.pairs)
-    page.says("a maximum ▲, a minimum ▼, and a saddle ◆")
+    assert all(page.named(f"a {kind}").kind == kind for kind in page.kinds)
     page.says("Here that is {:g}, {:g} and {:g}.".format(*(p.vector @ array @ p.vector for p in page.pairs)))
     assert [pair.value for pair in page.pairs] == pytest.approx(np.linalg.eigvalsh(array)[::-1])
     assert [pair.vector @ pair.vector for pair in page.pairs] == pytest.approx([1, 1, 1])
@@ -184,7 +195,7 @@ def plain_power_method(page):
     period = next(back for back in range(1, 17) if gap(points[-1], points[-1 - back]) < 1e-8)
     page.says(f"hopping between {period} points")
     between = page.nearest(points[-1] + points[-2])
-    assert between.kind == "maximum"
+    assert (between.kind, between) == ("maximum", page.named("the maximum"))
     assert (points[-1] - between.vector) @ (points[-2] - between.vector) < 0
     assert page.in_sight(points)
     cycles = find_cycles(page.tensor, page.state.settings["hopm"])
@@ -199,8 +210,9 @@ def shift(page):
     huge = page.after(shift=10).run("hopm")
     assert {run.outcome, adaptive.run("hopm").outcome, huge.outcome} == {"converged"}
     assert np.diff(value_at(page.tensor, run.points)).min() > -1e-14
+    assert page.ends_at("hopm", page.named("a maximum"))
     assert page.in_sight(run.points)
-    page.says(f"converges, in {run.steps} steps", f"The run takes {adaptive.run('hopm').steps} steps")
+    page.says(f"to a maximum, in {run.steps} steps", f"The run takes {adaptive.run('hopm').steps} steps")
     page.says(f"With α = 10, this run takes {huge.steps} steps")
     shifts = [shift_at(page.tensor, run.points[0], each.state.settings["hopm"]) for each in (adaptive, page)]
     assert shifts[0] < shifts[1] < 10
@@ -223,6 +235,7 @@ def saddles(page):
         )
     )
     saddle = page.inspected
+    assert saddle is page.named("one")
     assert saddle.kind == "saddle"
     assert page.in_sight(saddle.vector)
     page.says(
@@ -248,6 +261,7 @@ def newton_step(page):
     earlier = Page(built_in().stop(page_number(page) - 1))
     assert earlier.tensor == page.tensor
     assert page.ends_at("ncm", earlier.inspected)
+    assert earlier.inspected is page.named("the saddle")
 
 
 @stop("Quadratic convergence")
@@ -295,7 +309,8 @@ def small_eigenvalue(page):
     pair, shares = page.middle, page.survey("ncm").shares
     assert pair is min(page.pairs, key=lambda each: abs(each.value))
     assert pair.kind == "minimum"
-    page.says("The minimum ▼ in the middle", f"λ = {words.number(pair.value, 2)}.", "around that ▼")
+    assert pair is page.named("The minimum") is page.named("that minimum")
+    page.says(f"λ = {words.number(pair.value, 2)}.")
     assert shares.argmin() == page.label(pair)
     page.says(f"under {np.ceil(100 * shares.min()):.0f}% of the sphere")
     page.says(f"gives it over {int(100 * page.survey('oncm').shares[page.label(pair)])}% of the sphere")
@@ -317,12 +332,13 @@ def orthogonal(page):
     page.says("−2λ drops out")
     zeros = [pair for pair in page.pairs if abs(pair.value) < 1e-12]
     assert (page.middle.kind, abs(page.middle.value) < 1e-12) == ("minimum", True)
-    page.says(f"has {len(page.pairs)} eigenpairs, {len(zeros)} of them with λ = 0, like the ▼ in the middle")
+    page.says(f"has {len(page.pairs)} eigenpairs, {len(zeros)} of them with λ = 0, like the minimum in")
+    assert page.middle is page.named("the minimum") is page.named("that minimum")
     assert all(pair.value > 1e-12 for pair in page.reached("ncm"))
     assert len(page.reached("oncm")) == len(page.pairs)
     # The captions count on the page's own grid, and must agree with the text.
     assert len(set(page.labels("ncm", cube_map(FINE_SIZE)[0])) - {FAILED}) == len(page.pairs) - len(zeros)
-    page.says(f"NCM reaches none of the {len(zeros)}. O–NCM reaches all {len(page.pairs)}.", "beside that ▼")
+    page.says(f"NCM reaches none of the {len(zeros)}. O–NCM reaches all {len(page.pairs)}.")
     for start in (page.start, *(nudged(page.tensor, page.middle, 0.08, seed) for seed in range(8))):
         assert [page.ends_at(globe, page.middle, start) for globe in ("ncm", "oncm")] == [False, True]
     flat = [pair for pair in page.pairs if pair.kind == "degenerate"]
@@ -348,6 +364,7 @@ def collisions(page):
         == 1 + before.kinds["saddle"]
         == 1 + after.kinds["saddle"]
     )
+    assert page.middle is page.named("the middle eigenvector")
     page.says(f"At ω = {crossing}, the {page.kinds['saddle']} saddles pass through the middle eigenvector")
     before, after = page.after(omega=fold - little), page.after(omega=fold + little)
     for saddle in (pair for pair in before.pairs if pair.kind == "saddle"):
@@ -369,7 +386,7 @@ def collisions(page):
 def degenerate(page):
     pair = page.inspected
     assert page.state.omega == page.state.subject.stops[-1]
-    assert pair.kind == "degenerate"
+    assert (pair.kind, pair) == ("degenerate", page.named("one eigenvector"))
     assert page.in_sight(pair.vector)
     assert words.shape_name(pair) == "degenerate saddle"
     page.says(f"*multiplicity* {pair.multiplicity}.", "its marker has a dot")
@@ -451,7 +468,7 @@ def completeness(page):
 def borders(page):
     arcs = separatrices(page.tensor)
     assert Counter(arc.rising for arc in arcs) == dict.fromkeys((True, False), 2 * page.kinds["saddle"])
-    page.says("4 lines", "2 rise, and 2 fall", "g = T xᵐ⁻¹ − μ x")
+    page.says("4 *separatrices*", "2 rise, and 2 fall", "g = T xᵐ⁻¹ − μ x")
     start = normalize(np.array(page.start))
     assert min(distance_up_to_sign(arc.points, start).min() for arc in arcs if not arc.rising) < 0.02
     ends = [page.nearest(page.run("hopm", (first, *page.start[1:])).vector) for first in (0.601, 0.599)]
@@ -459,6 +476,7 @@ def borders(page):
     assert ends[0] is not ends[1]
     saddle = next(pair for pair in page.pairs if pair.kind == "saddle" and pair.vector[2] < 0.5)
     assert distance_up_to_sign(page.run("hopm").points, saddle.vector).min() < 0.1 < gap(start, saddle.vector)
+    assert saddle is page.named("the saddle")
     page.says("turns off at the saddle", f"change {page.start[0]} to 0.599")
     assert {pair.kind for pair in page.reached("oncm")} >= {"saddle"}
 

@@ -18,6 +18,8 @@ from explorer.state.address import MAX_QUERY_VALUE
 from solvers import InputError, Tensor, t_omega
 
 DEFAULT_PORT = 5006
+# Bound and printed as a number, since "localhost" may lead to another program at [::1].
+_LOOPBACK = "127.0.0.1"
 # The kernels' threads need the GIL only for moments. At Python's usual 5 ms they would mostly wait for it.
 _SWITCH_SECONDS = 0.0005
 # A first visitor gets this long to be served, before the rest of the libraries are loaded.
@@ -69,13 +71,13 @@ def serve(
         pn.state.curdoc.template = templates.get_template("index.html")
         return whole_page(opening, lesson)
 
-    origins = [f"localhost:{port}", f"127.0.0.1:{port}"]
+    origins = [f"localhost:{port}", f"{_LOOPBACK}:{port}"]
     server = pn.io.server.get_server(
-        open_page, port=port, address="127.0.0.1", websocket_origin=origins, title="Eigensphere", location=False
+        open_page, port=port, address=_LOOPBACK, websocket_origin=origins, title="Eigensphere", location=False
     )
     server.start()
     server.io_loop.add_callback(prepare)
-    address = f"http://localhost:{port}/" + (
+    address = f"http://{_LOOPBACK}:{port}/" + (
         f"{'?' if len(query) <= MAX_QUERY_VALUE else '#'}{query}" if query else ""
     )
     print(f"Eigensphere is at {address}\nPress Ctrl+C to stop it.", flush=True)
@@ -88,7 +90,7 @@ def _free_port(wanted: int | None) -> int:
     """The port asked for. If none was, the usual one, or any other when that is taken."""
     for port in (DEFAULT_PORT, 0) if wanted is None else (wanted,):
         try:
-            with socket.create_server(("127.0.0.1", port)) as probe:
+            with socket.create_server((_LOOPBACK, port)) as probe:
                 return probe.getsockname()[1]
         except OSError:
             continue

@@ -1,6 +1,8 @@
 """Several visitors on one server."""
 
 import asyncio
+import re
+import time
 
 import psutil
 from playwright.sync_api import expect
@@ -53,3 +55,13 @@ def test_the_page_works_behind_a_path_prefix(browser):
         assert "/class/maths/explorer?tensor=t-omega&omega=0.2" in page.page.url
         assert page.errors + page.outside == []
         page.close()
+
+
+def test_the_printed_address_is_the_one_that_was_bound():
+    """The name localhost would lead a browser to whichever program listens at [::1]."""
+    with Server(command=[]) as server:
+        while "Ctrl+C" not in server.log and server.process.poll() is None:
+            time.sleep(0.05)
+        sockets = psutil.Process(server.process.pid).net_connections()
+        (bound,) = {each.laddr for each in sockets if each.status == psutil.CONN_LISTEN}
+        assert re.findall(r"http://\S+", server.log) == [f"http://{bound.ip}:{bound.port}/"]

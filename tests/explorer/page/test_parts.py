@@ -1,11 +1,13 @@
 """`Explorer`, as a Python program uses it."""
 
 import asyncio
+import itertools
 import threading
 from fractions import Fraction
 
 import numpy as np
 import panel as pn
+import param
 import pytest
 
 import solvers
@@ -63,6 +65,102 @@ def test_what_follows_from_a_change_is_there_at_once():
     app.start = np.ones(4)
     app.param.update(tensor=solvers.preset("motzkin"), omega=0.25, start=[1, 0, 0])
     assert (app.omega, app._dashboard.state.omega, app.start) == (0.25, Fraction(1, 4), [1, 0, 0])
+
+
+def state_of(app):
+    return app._dashboard.state
+
+
+def test_one_update_keeps_omega_and_the_pair_under_a_new_tensor():
+    app, other = Explorer(omega=0.1, pair=[1, 0, 0]), solvers.preset("kolda-mayo")
+    app.param.update(tensor=other, omega=app.omega, pair=app.pair)
+    assert (app.tensor, app.omega, app.pair) == (other, 0.1, [1, 0, 0])
+    assert (state_of(app).subject.base, state_of(app).omega) == (other, Fraction(1, 10))
+    assert state_of(app).pair == (1, 0, 0)
+
+
+def test_a_list_that_was_changed_in_place_is_taken_up_on_a_trigger():
+    app = Explorer(start=[1, 2, 3])
+    app.start[0] = 5
+    app.param.trigger("start")
+    assert state_of(app).start == (5, 2, 3)
+
+
+@pytest.mark.parametrize("bad", [{"method": "nope"}, {"omgea": 1}, {"spectrum": 3}, {"start": [1, 2, 3]}])
+def test_an_update_is_made_whole_or_not_at_all_in_any_order(bad):
+    good = {"start": [1, 2, 3, 4], "tensor": solvers.t_omega(0, 4), "omega": 0}
+    app, heard = Explorer(start=[3, 2, 1]), []
+    app.param.watch(lambda *events: heard.extend(events), list(good))
+    before = app.param.values(), state_of(app).param.values()
+    for order in itertools.permutations((good | bad).items()):
+        with pytest.raises((ValueError, TypeError)):
+            app.param.update(dict(order))
+    app.tab = "trace"  # Nothing that was refused may come along with a later change.
+    assert (app.param.values(), state_of(app).param.values(), heard) == (*before, [])
+    for order in itertools.permutations(good.items()):
+        with app.param.update(dict(order)):
+            assert (state_of(app).start, state_of(app).omega) == ((1, 2, 3, 4), 0)
+        assert (state_of(app).start, state_of(app).omega) == ((3, 2, 1), Fraction(1, 20))
+
+
+@pytest.mark.parametrize(
+    "refer",
+    [
+        lambda slider: slider,
+        lambda slider: slider.param.value,
+        lambda slider: slider.rx() + 0,
+        lambda slider: pn.bind(float, slider),
+    ],
+)
+def test_a_parameter_follows_a_reference_until_it_is_given_a_value(refer):
+    slider = pn.widgets.FloatSlider(value=0.125)
+    apps = Explorer(omega=refer(slider)), Explorer()
+    apps[1].omega = refer(slider)
+    for app in apps:
+        assert state_of(app).omega == Fraction(1, 8)
+        with pytest.raises(solvers.InputError):
+            app.omega = "soon"
+        app.tensor = solvers.preset("motzkin")
+        assert app.omega == state_of(app).omega == 0.125
+    apps[1].omega = 0.5
+    slider.value = 0.25
+    assert [(app.omega, state_of(app).omega) for app in apps] == [(0.25, 0.25), (0.5, 0.5)]
+
+
+def test_references_outlast_a_change_on_the_page_and_may_be_awaited():
+    async def scenario():
+        async def later():
+            return solvers.preset("motzkin")
+
+        slider = pn.widgets.FloatSlider(value=0.125)
+        app = Explorer(later, omega=slider)
+        page = Visitor(app._dashboard, "table")
+        await page.say("hello", address="", pixels=0)
+        await page.say("set", values={"omega": "0.5"})
+        assert (app.omega, state_of(app).subject.base) == (0.5, solvers.preset("motzkin"))
+        slider.value = 0.25
+        await page.say("rest")
+        assert state_of(app).omega == 0.25
+
+    run(scenario())
+
+
+def test_a_subclass_has_parameters_defaults_and_watchers_of_its_own():
+    class Lecture(Explorer):
+        percent = param.Integer(5, bounds=(0, 100), allow_refs=True)
+        method = param.String("ncm")
+
+        @param.depends("percent", watch=True, on_init=True)
+        def follow(self):
+            self.omega = Fraction(self.percent, 100)
+
+    slider = pn.widgets.IntSlider(value=25, end=100)
+    app = Lecture(percent=slider, name="first")
+    assert (app.name, state_of(app).method, state_of(app).omega) == ("first", "ncm", 0.25)
+    slider.value = 50
+    with pytest.raises(ValueError, match="percent"):
+        app.param.update(tab="map", percent=200)
+    assert (app.tab, state_of(app).tab, state_of(app).omega) == ("trace", "trace", 0.5)
 
 
 def test_python_and_the_page_set_each_other():

@@ -16,7 +16,13 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(
-    include=["solvers.formats", "solvers.polynomials", "solvers.basics.rationals", "solvers.tensors.symmetry"]
+    include=[
+        "solvers.formats",
+        "solvers.polynomials",
+        "solvers.basics.rationals",
+        "solvers.tensors.symmetry",
+        "explorer.lessons",
+    ]
 ):
     from tests.fuzz.targets import TARGETS
 

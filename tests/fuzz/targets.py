@@ -3,12 +3,14 @@
 import base64
 import contextlib
 import io
+import warnings
 import zipfile
 import zlib
 
 import numpy as np
 
 import solvers
+from explorer.lessons.reader import parse_lesson
 from solvers import Tensor
 from solvers.basics.storage import entries
 from solvers.formats import compact, grid, points
@@ -16,6 +18,7 @@ from solvers.formats.reading import read_bytes
 from solvers.formats.tables import row_reader
 from solvers.formats.writing import to_bytes
 from solvers.polynomials.terms import polynomial_text
+from tests.explorer.lessons import test_lesson_reader as lessons
 from tests.solvers.formats import forms, printers
 
 # So that short inputs reach the path for long tables too.
@@ -80,7 +83,21 @@ def binaries(suffix):
     ]
 
 
+def lesson(data):
+    with warnings.catch_warnings(action="ignore", category=solvers.InputWarning):
+        for stop in parse_lesson(data.decode(errors="replace"), "lesson.txt").stops:
+            stop.plain(" ".join(stop.parts.values()))
+
+
 TARGETS = {
+    "lesson": (
+        lesson,
+        lambda: [
+            *(lessons.VERSION_1, lessons.VERSION_2),
+            *(text.replace("!", "") for text, _ in lessons.MISTAKES),
+            *("stop: A\n" + text.replace("!", "") for text, _ in lessons.SLIPS),
+        ],
+    ),
     "polynomial": (
         polynomial,
         lambda: [

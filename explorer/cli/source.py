@@ -17,6 +17,7 @@ from solvers.basics.limits import MAX_FILE_BYTES
 from solvers.basics.rationals import as_fraction, fraction_text
 from solvers.formats.common.options import Reading
 from solvers.polynomials.formula import plain_formula
+from solvers.polynomials.outline import homogenized
 from solvers.tensors.presets import DEFAULT_OMEGA, PRESETS, preset, random_tensor, t_omega
 from solvers.tensors.tensor import Tensor
 
@@ -167,13 +168,12 @@ def _as_flag(option: str, value: object) -> str:
 
 
 def _polynomial_address(reading: Reading, given: dict[str, Any], *, typed: bool) -> dict[str, str]:
-    """The page needs the text of a polynomial with a parameter, and shows that of one that was typed."""
+    """The page needs the text of a polynomial with sliders, and shows that of one that was typed."""
     text = reading.polynomial
-    fits = len(text) <= (_MAX_ADDRESS_FAMILY if reading.parameter else _MAX_ADDRESS_POLYNOMIAL * typed)
+    has_sliders = reading.parameter or (reading.form and reading.form.constants)
+    fits = len(text) <= (_MAX_ADDRESS_FAMILY if has_sliders else _MAX_ADDRESS_POLYNOMIAL * typed)
     if not text or not fits or given.keys() & {"order", "dimension"}:
         return {}
-    from explorer.state.subject import homogenized
-
     address = {"polynomial": homogenized(text) if "homogenize" in given else text}
     return address | ({"omega": given["omega"].strip()} if reading.parameter else {})
 

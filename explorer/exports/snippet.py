@@ -53,8 +53,11 @@ def _tensor_lines(choices: Mapping[str, Any], subject: Subject) -> list[str]:
         return [
             f"tensor = solvers.random_tensor({tensor.order}{dimension}, seed={choices['seed']}{kind}{rank})"
         ]
-    if not subject.omega and source == "polynomial":
-        return [f"tensor = solvers.Tensor.from_polynomial({choices['polynomial']!r})"]
+    if source == "polynomial" and (subject.parameter or not subject.omega):
+        is_free = subject.parameter and not subject.formula
+        options = f", omega={fraction_text(subject.omega)!r}" if is_free else ""
+        options += dimension if subject.is_planar else ""
+        return [f"tensor = solvers.Tensor.from_polynomial({choices['polynomial']!r}{options})"]
     if not subject.omega and source not in ("entries", "t-omega"):
         return [f"tensor = solvers.preset({source!r})"]
     if entries(tensor).size > _MOST_ENTRIES_INLINE:

@@ -19,7 +19,7 @@ Handlers = dict[str, Callable[[Message], Awaitable[None]]]
 
 # The browser gets this long to paint the globes, before patient work takes the processor.
 _PAINTING_SECONDS = 0.15
-_SLOW_CHOICES = {"polynomial", "along", "entries", "dimension", "own"}
+_SLOW_CHOICES = {"polynomial", "along", "entries", "dimension", "vary", "own"}
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,8 @@ class View:
     async def choose(self, values: Mapping[str, Any]) -> None:
         """Changes the state, or raises InputError and leaves it as it was."""
         current = self.state.param.values()
-        if _SLOW_CHOICES & values.keys() or self.state.subject.tensor.dimension != 3:
+        subject = self.state.subject
+        if _SLOW_CHOICES & values.keys() or subject.tensor.dimension != 3 or subject.direction is None:
             change = await in_thread("first", changes.plan, current, values)
         else:
             change = changes.plan(current, values)

@@ -39,8 +39,9 @@ ONLY_FOR = {
     "seed": {"random"},
     "kind": {"random"},
     "rank": {"random"},
-    "dimension": {"random", "t-omega"},
+    "dimension": {"random", "t-omega", "polynomial"},
     "polynomial": {"polynomial"},
+    "vary": {"polynomial"},
     "entries": {"entries"},
     "title": {"entries"},
 }
@@ -160,6 +161,7 @@ def write_address(state: State) -> tuple[str, str]:
             needed = value not in ("polynomial", "entries")
         elif name == "omega":
             needed = state.tensor == "t-omega" or value != default_omega(state.tensor)
+            needed &= not (state.subject and state.subject.formula)  # Its text has the value.
         else:
             needed = name in ("order", "seed") or value != _PARAMETERS[name].default
         if needed and (text := quote(write_choice(name, value), safe="/,*()", errors="replace")):

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.state.address import read_choice
 from explorer.state.choices import CHOICES, GLOBES, MAX_ZOOM, TENSOR_CHOICES, USUAL_GLOBES, State, default_omega
-from explorer.state.subject import build_subject
+from explorer.state.subject import build_subject, has_other_values
 from solvers import InputError
 from solvers.analysis.sampling import Camera
 from solvers.formats.points import read_start
@@ -26,7 +26,9 @@ def reset_to(values: Mapping[str, Any], *kept: str) -> dict[str, Any]:
     """The change to a state that is `values` on top of the defaults, as an address or a lesson gives it."""
     source = values.get("tensor") or _implied_source(values) or State.tensor
     defaults = {name: State.param[name].default for name in CHOICES if name not in kept}
-    change = defaults | {"tensor": source, "omega": default_omega(source)} | dict(values)
+    # None leaves a polynomial's varied constant at the value in its text, and any other ω at 0.
+    omega = None if source == "polynomial" else default_omega(source)
+    change = defaults | {"tensor": source, "omega": omega} | dict(values)
     if values.get("pair") and "view" not in values:
         change["view"] = None  # Left for `plan`, which turns the globes to the pair.
     return change
@@ -37,23 +39,26 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
     change = dict(values)
     if source := _implied_source(change):
         change.setdefault("tensor", source)
+    if change.get("omega", 0) is None:
+        change["omega"] = default_omega("polynomial")
     moved = {name for name in TENSOR_CHOICES if name in change and _differs(name, change[name], current[name])}
-    is_new = bool(moved & {"tensor", "order", "seed", "kind", "rank", "polynomial", "entries"}) or (
-        "dimension" in moved and current["tensor"] != "t-omega"
-    )
+    replaced = moved & {"tensor", "order", "seed", "kind", "rank", "polynomial", "entries"}
+    if replaced == {"polynomial"} and has_other_values(current["subject"], change["polynomial"]):
+        replaced = set()
+    is_new = bool(replaced) or ("dimension" in moved and current["tensor"] != "t-omega")
     if (is_new or "tensor" in values) and "view" not in values:
         change = _fresh_look(current, change) | change
     if is_new:
         omega = default_omega(change.get("tensor", current["tensor"]))
-        change = {"omega": omega, "along": "", "pair": None, "step": None} | change
-    if "tensor" in moved:
+        change = {"omega": omega, "along": "", "vary": "", "pair": None, "step": None} | change
+    if replaced & {"tensor", "polynomial"}:
         change.setdefault("dimension", 3)
     if "dimension" in moved:
         change.setdefault("along", "")
     if "entries" in moved:
         change.setdefault("provenance", ())
     if moved or current["subject"] is None:
-        change["subject"] = build_subject({**current, **change})
+        change |= _plan_subject({**current, **change}, omega_given=values.get("omega") is not None)
 
     dimension = change.get("subject", current["subject"]).tensor.dimension
     for name in ("start", "pair"):
@@ -71,6 +76,18 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
         change.setdefault("step", None)
     if change.keys() & {"own", "globes", "method", "map_versus"}:
         change |= _plan_globes({**current, **change}, change)
+    return change
+
+
+def _plan_subject(choices: Mapping[str, Any], omega_given: bool) -> dict[str, Any]:
+    """The subject, and the choices that it puts right: ω and a formula's text hold the same value."""
+    subject = build_subject(choices, omega_given)
+    change: dict[str, Any] = {"subject": subject}
+    if choices["tensor"] == "polynomial":
+        change |= {"dimension": subject.tensor.dimension if subject.is_planar else 3, "vary": ""}
+    if formula := subject.formula:
+        vary = subject.parameter if choices["vary"] or formula.varied else ""
+        change |= {"polynomial": formula.text, "omega": subject.omega, "vary": vary}
     return change
 
 

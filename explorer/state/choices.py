@@ -84,6 +84,7 @@ class State(param.Parameterized):
     title = param.String("", label="title")
     omega = Exact(DEFAULT_OMEGA, label="ω")
     along = param.String("", label="tensor S")
+    vary = param.String("", label="varied constant")
 
     hopm = param.Selector(
         objects={"adaptive": "adaptive-hopm", "shifted": "shifted-hopm", "plain": "hopm"}, label="HOPM variant"
@@ -173,6 +174,7 @@ TENSOR_CHOICES = (
     "title",
     "omega",
     "along",
+    "vary",
 )
 METHOD_CHOICES = ("hopm", "direction", "shift", "ncm", "tolerance", "max_steps", "own", "running")
 LOOK_CHOICES = ("theme", "type_size")

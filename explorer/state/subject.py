@@ -6,27 +6,22 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
-from threading import Lock
-from typing import Any, NamedTuple
-
-from cachetools import LRUCache, cached
+from typing import Any
 
 from explorer.state.choices import SOURCES
+from explorer.state.formula import Formula, pattern_of, read_formula, round_above, with_value
+from explorer.state.typed import typed
 from explorer.style.words import omega_text
 from solvers import InputError, Tensor, preset, random_tensor, t_omega
-from solvers.basics.storage import entries
-from solvers.formats.tables.titles import comment_notes
-from solvers.polynomials.form import read_form
+from solvers.polynomials.names import typeset_name
 from solvers.tensors.presets import all_ones, shifted_along
-from solvers.tensors.tensor import from_entries, scale
+from solvers.tensors.tensor import scale
 
 # Where T_ω's eigenpairs collide for n = 3. The slider stops there exactly.
 T_OMEGA_STOPS = (Fraction(1, 9), Fraction(1, 8))
 T_OMEGA_WINDOW = (Fraction(-3, 20), Fraction(1, 4))
 _NAMES = {source: name for name, source in SOURCES.items()}
 _MAX_TITLE = 48
-# A polynomial of mixed degrees carries the user's consent as a comment, which the box and the address keep.
-_HOMOGENIZE = " # homogenize"
 # A measured tensor's title ends with its convention, so that an address also restores what μ means.
 _TITLE_CONVENTION = re.compile(r" \(([a-z\d-]+)\)$")
 
@@ -36,7 +31,9 @@ class Subject:
     """`tensor` is `base` + `omega` × `direction`. A tensor with no family has no direction.
 
     A polynomial's own `parameter` takes the place of ω. `notes` say how the polynomial was read.
-    `convention` is the one in which `base` was measured, if any.
+    `convention` is the one in which `base` was measured, if any. With named constants there is a
+    `formula`, whose varied constant is the parameter. If that is not linear, `base` is the tensor itself.
+    A polynomial in two coordinates `is_planar`, and may have n = 2 or 3.
     """
 
     tensor: Tensor
@@ -48,12 +45,44 @@ class Subject:
     parameter: str = ""
     notes: tuple[str, ...] = ()
     convention: str = ""
+    formula: Formula | None = None
+    is_planar: bool = False
+
+    @property
+    def letter(self) -> str:
+        """What the slider moves, for the eye."""
+        return typeset_name(self.parameter) or "ω"
 
     @property
     def title(self) -> str:
+        if self.formula:
+            values = (f"{typeset_name(each.name)} = {omega_text(each.value)}" for each in self.formula.sliders)
+            return ", ".join([self.name, *values])
         if self.is_t_omega or self.parameter:
-            return f"{self.name}, {self.parameter or 'ω'} = {omega_text(self.omega)}"
+            return f"{self.name}, {self.letter} = {omega_text(self.omega)}"
         return f"{self.name} + ωS, ω = {omega_text(self.omega)}" if self.omega else self.name
+
+    def title_once(self, altered: str) -> str:
+        """For a copy that is "reshaped" or "edited". Its slider starts again from 0, so no value is named."""
+        return f"{self.name.removesuffix(f', {altered}')}, {altered}"
+
+    @property
+    def has_slider(self) -> bool:
+        return self.direction is not None or self.formula is not None
+
+    def at(self, omega: Fraction) -> "Subject":
+        """With the slider at another value. Raises InputError if a formula means nothing there, as 1/a at 0."""
+        if self.formula:
+            return _of_formula(self.formula.at(omega), self.is_planar)
+        assert self.direction is not None
+        return replace(self, tensor=shifted_along(self.base, self.direction, omega), omega=omega)
+
+    def continues(self, other: "Subject") -> bool:
+        """Whether sliders alone lead from the one to the other, so that the pairs keep their colours."""
+        if self.formula and other.formula:
+            shapes = {(each.tensor.order, each.tensor.dimension) for each in (self, other)}
+            return self.formula.pattern == other.formula.pattern and len(shapes) == 1
+        return self.base == other.base
 
     @property
     def has_globes(self) -> bool:
@@ -66,48 +95,21 @@ class Subject:
     @property
     def window(self) -> tuple[Fraction, Fraction]:
         """The span of the ω slider: about where ωS rivals T, and doubled until it holds ω."""
+        if self.formula:
+            return self.formula.in_hand.window
         if self.is_t_omega or self.direction is None:
             low, high = T_OMEGA_WINDOW if self.has_globes else (Fraction(0), Fraction(1, 4))
             low, high = (low, high) if self.tensor.dimension < 5 else (low, Fraction(1, 10))
         else:
-            digits = math.log10(scale(self.base)) - math.log10(scale(self.direction))
-            digits = min(max(digits, -290), 290)
-            lead = next(lead for lead in (1, 2, 5, 10) if lead >= 10 ** (digits % 1) - 1e-9)
-            high = lead * Fraction(10) ** math.floor(digits)
+            high = round_above(math.log10(scale(self.base)) - math.log10(scale(self.direction)))
             low = -high
         while not low <= self.omega <= high:
             low, high = 2 * low or -high, 2 * high
         return low, high
 
 
-class Typed(NamedTuple):
-    """A polynomial as T, or as T + ωS with ω under the name `parameter`."""
-
-    base: Tensor
-    direction: Tensor | None
-    parameter: str
-    notes: tuple[str, ...]
-
-
 def with_convention(title: str, convention: str) -> str:
     return f"{title or 'Your tensor'} ({convention})" if convention else title
-
-
-def homogenized(text: str) -> str:
-    return text if is_homogenized(text) else text + _HOMOGENIZE
-
-
-def is_homogenized(text: str) -> bool:
-    return text.rstrip().endswith(_HOMOGENIZE)
-
-
-@cached(LRUCache(64_000_000, getsizeof=lambda read: 2 * entries(read.base).nbytes + 200_000), lock=Lock())
-def typed(text: str, dimension: int | None = None, order: int | None = None) -> Typed:
-    """Cached, since every move of the ω slider builds the subject anew."""
-    form = read_form(text, dimension=dimension, order=order, homogenize=is_homogenized(text))
-    tensor = partial(from_entries, form.order, form.dimension, rounded=form.rounded)
-    direction = tensor(form.direction) if form.parameter else None
-    return Typed(tensor(form.entries), direction, form.parameter, (*form.notes, *comment_notes(text)))
 
 
 # Each frame of a drag starts from these.
@@ -115,37 +117,66 @@ _all_ones = lru_cache(maxsize=32)(all_ones)
 _cubes = lru_cache(maxsize=32)(partial(t_omega, 0))
 
 
-def build_subject(choices: Mapping[str, Any]) -> Subject:
+def build_subject(choices: Mapping[str, Any], omega_given: bool = False) -> Subject:
+    """A varied constant keeps the value in its polynomial's text, unless `omega_given`."""
+    if choices["tensor"] == "polynomial":
+        return _of_polynomial(choices, omega_given)
     named = _TITLE_CONVENTION.search(choices["title"]) if choices["tensor"] == "entries" else None
-    subject = _family(choices)
-    return replace(subject, convention=named[1]) if named else subject
+    return replace(_along_s(choices, *_base(choices)), convention=named[1] if named else "")
 
 
-def _family(choices: Mapping[str, Any]) -> Subject:
+def has_other_values(subject: Subject | None, text: str) -> bool:
+    """Whether `text` is the subject's formula, apart from its constants' values."""
+    return bool(subject and subject.formula and subject.formula.pattern == pattern_of(text))
+
+
+def _of_polynomial(choices: Mapping[str, Any], omega_given: bool) -> Subject:
+    text, omega, earlier = choices["polynomial"], choices["omega"], choices["subject"]
+    if not text:
+        raise InputError("There is no polynomial yet. Type μ in the box, such as x^3 + y^3 - 3xyz.")
+    # A drag rewrites the text for each frame, and must not read it whole each time.
+    read = None if earlier and earlier.formula and earlier.formula.text == text else typed(text)
+    is_planar = read.is_planar if read else earlier.is_planar
+    dimension = 2 if is_planar and choices["dimension"] == 2 else None
+    if read is None or read.constants:
+        text, vary = read.text if read else text, choices["vary"]
+        if read and read.parameter:  # Beside constants, it is one more constant.
+            text, vary = with_value(text, read.parameter, omega), vary or read.parameter
+        formula = read_formula(text, dimension, earlier and earlier.formula).varying(vary)
+        subject = _of_formula(formula.at(omega) if omega_given else formula, is_planar)
+    else:
+        base, direction, parameter, notes, *_ = typed(text, dimension)
+        name = _brief(read.typeset)
+        if direction is None:
+            return replace(_along_s(choices, base, name), notes=notes, is_planar=is_planar)
+        tensor = shifted_along(base, direction, omega)
+        subject = Subject(tensor, base, direction, omega, name, False, parameter, notes, is_planar=is_planar)
+    if choices["along"]:
+        raise InputError(f"This polynomial moves with its own parameter, {subject.parameter}. Leave S empty.")
+    return subject
+
+
+def _of_formula(formula: Formula, is_planar: bool) -> Subject:
+    (tensor, read), slider = formula.read(), formula.in_hand
+    family = (read.base, read.direction, slider.value, _brief(read.typeset))
+    return Subject(tensor, *family, False, slider.name, read.notes, formula=formula, is_planar=is_planar)
+
+
+def _along_s(choices: Mapping[str, Any], base: Tensor, name: str) -> Subject:
     source, omega = choices["tensor"], choices["omega"]
-    base, name = _base(choices)
-    _, direction, parameter, notes = (
-        typed(choices["polynomial"]) if source == "polynomial" else Typed(base, None, "", ())
-    )
-    if direction is not None:
-        if choices["along"]:
-            raise InputError(f"This polynomial moves with its own parameter, {parameter}. Leave S empty.")
-        return Subject(
-            shifted_along(base, direction, omega), base, direction, omega, name, False, parameter, notes
-        )
     if base.dimension != 3 and source != "t-omega":
         if omega:
             raise InputError(f"Only tensors of dimension 3 can move with ω, and this one has {base.dimension}.")
-        return Subject(base, base, None, omega, name, False, notes=notes)
+        return Subject(base, base, None, omega, name, False)
     is_t_omega = source == "t-omega" and not choices["along"]
     if choices["along"]:
-        direction, _, letter, _ = typed(choices["along"], base.dimension, base.order)
+        direction, _, letter, *_ = typed(choices["along"], base.dimension, base.order)
         if letter:
             raise InputError(f"S cannot have a parameter of its own. Put a number for {letter}.")
         name = "Σxᵢ³" if source == "t-omega" else name
     else:
         direction = _all_ones(base.order, base.dimension)
-    return Subject(shifted_along(base, direction, omega), base, direction, omega, name, is_t_omega, notes=notes)
+    return Subject(shifted_along(base, direction, omega), base, direction, omega, name, is_t_omega)
 
 
 def _base(choices: Mapping[str, Any]) -> tuple[Tensor, str]:
@@ -159,10 +190,6 @@ def _base(choices: Mapping[str, Any]) -> tuple[Tensor, str]:
         name = {"invariant": "Invariant random", "low-rank": f"Random of rank {rank}"}.get(kind, "Random")
         tensor = random_tensor(order, dimension, seed=seed, kind=kind, rank=rank)
         return tensor, f"{name}, m = {order}{of_dimension}, seed {seed}"
-    if source == "polynomial":
-        if not choices["polynomial"]:
-            raise InputError("There is no polynomial yet. Type μ in the box, such as x^3 + y^3 - 3xyz.")
-        return typed(choices["polynomial"]).base, _brief(choices["polynomial"].removesuffix(_HOMOGENIZE))
     if source == "entries":
         if choices["entries"] is None:
             raise InputError("There are no entries yet. Paste a table, open a file, or use the Entries tab.")

@@ -74,6 +74,7 @@ def _read_polynomial(text: str, options: Options) -> Reading | None:
         polynomial=text.strip(),
         parameter=form.parameter,
         ambiguity=form.ambiguity,
+        form=form,
     )
 
 

@@ -32,6 +32,7 @@ from solvers.polynomials.letters import Letters, radius_by_head
 from solvers.polynomials.outline import Outline
 from solvers.polynomials.parser import ROOT_BITS, Parsed, parse
 from solvers.polynomials.tokens import scan
+from solvers.polynomials.typeset import typeset
 from solvers.polynomials.variables import Symbol
 
 _DEFAULT_ORDER = 3
@@ -45,8 +46,8 @@ Entries = dict[Index, Fraction]
 class Form:
     """The `entries` of T, and if the text has a `parameter`, those of the `direction` S that it multiplies.
 
-    `text` gives this reading outright. It `is_planar` if z was added to make n = 3. `lowest_degree` is that of
-    its terms as they were written.
+    `text` gives this reading outright, and `typeset` is its body for the eye. It `is_planar` if z was added to
+    make n = 3. `lowest_degree` is that of its terms as they were written.
     """
 
     order: int
@@ -57,6 +58,7 @@ class Form:
     parameter: str = ""
     direction: Entries = field(default_factory=dict)
     text: str = ""
+    typeset: str = ""
     constants: tuple[Constant, ...] = ()
     is_planar: bool = False
     lowest_degree: int = MIN_ORDER
@@ -164,6 +166,7 @@ def homogeneous_form(parts: Outline, letters: Letters, choices: Choices) -> tupl
         name,
         _entries(sides[1]),
         parts.text,
+        typeset(letters.tokens),
         _described(letters.constants, expansion.parsed),
         is_planar,
         lowest,

@@ -54,7 +54,7 @@ def test_a_dragged_marker_ends_under_the_pointer_a_pinned_one_stays_and_back_res
     page.drag(pixel(page, SADDLE), target, steps=4)
 
     vectors = vectors_shown(page)
-    expect(page("#title")).to_have_text("T_ω, ω = 0.05, reshaped")
+    expect(page("#title")).to_have_text("T_ω, reshaped")
     assert gap(page, vectors, target) < 1
     assert np.linalg.norm(vectors - PEAK, axis=1).min() < 1e-9
     moved = min(vectors, key=lambda vector: gap(page, [vector], target))

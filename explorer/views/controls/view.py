@@ -52,7 +52,7 @@ class ControlsView(View):
         self.link.publish("texts", {name: texts.pop(name) for name in ("polynomial", "along", "own")})
         facts = {
             "sphere": subject.has_globes,
-            "family": subject.direction is not None,
+            "family": subject.has_slider,
             "is_t_omega": subject.is_t_omega,
             "has_parameter": bool(subject.parameter),
             "has_entries": state.entries is not None,

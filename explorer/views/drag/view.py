@@ -13,7 +13,6 @@ from solvers.basics.wording import counted
 
 Vector = tuple[float, ...]
 
-_SUFFIX = ", reshaped"
 # A pin comes off once its eigenvector has moved this far, as it does with ω.
 _PIN_SLACK = 1e-5
 
@@ -73,7 +72,7 @@ class DragView(View):
         return _Drag(
             (message["line"], message["drag"]),
             frame.tensor,
-            frame.subject.title.removesuffix(_SUFFIX) + _SUFFIX,
+            frame.subject.title_once("reshaped"),
             self.scene.colour_slot(label),
             {pin: self.scene.colour_slot(other) for other, pin in pinned.items()},
             frame.nearest_label(self.state.pair) == label,

@@ -30,6 +30,6 @@ class EntriesView(View):
     async def on_entry(self, message: Message) -> None:
         subject = self.state.subject
         edited = await in_thread("first", with_entry, subject.tensor, message["word"], message["text"])
-        title = f"{subject.title.removesuffix(', edited')}, edited"
+        title = subject.title_once("edited")
         values = {"entries": edited, "title": title, "provenance": ("Edited entry by entry.",)}
         await self.choose(values | {"view": self.state.view})

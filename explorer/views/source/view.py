@@ -6,7 +6,7 @@ from typing import Any
 
 from explorer.compute.processes import in_process
 from explorer.kit.view import Handlers, Message, View
-from explorer.state.subject import Subject, homogenized, is_homogenized, with_convention
+from explorer.state.subject import Subject, with_convention
 from explorer.style.words import number
 from solvers import InputError, Tensor
 from solvers.basics.errors import ChoiceNeeded
@@ -15,6 +15,7 @@ from solvers.basics.wording import counted
 from solvers.formats.common.options import Reading
 from solvers.formats.measured.conventions import CONVENTIONS
 from solvers.formats.measured.crystals import CLASSES, describe
+from solvers.polynomials.outline import homogenized, is_homogenized
 from solvers.polynomials.terms import terms, variable_names
 
 _SHOWN_TERMS = 28

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from solvers.basics.ambiguity import Ambiguity
 from solvers.basics.errors import InputError
+from solvers.polynomials.form import Form
 from solvers.tensors.tensor import Tensor
 
 
@@ -28,6 +29,7 @@ class Reading:
 
     `convention` is the one that was applied, and `choices` are those that could be. A `polynomial` is kept
     as written, with the letter of its `parameter` if it has one. `ambiguity` holds other readings.
+    `form` is all that was made of a polynomial, so that the page need not parse it again.
     """
 
     tensor: Tensor
@@ -38,6 +40,7 @@ class Reading:
     polynomial: str = ""
     parameter: str = ""
     ambiguity: Ambiguity | None = None
+    form: Form | None = None
 
 
 def damaged(what: str) -> InputError:

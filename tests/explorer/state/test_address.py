@@ -56,7 +56,7 @@ def test_every_choice_survives_the_address():
     state = opened(address)
     again = opened(link(state))
     assert {name: getattr(again, name) for name in CHOICES} == {name: getattr(state, name) for name in CHOICES}
-    assert set(read_address(address)) == set(CHOICES) - {"polynomial", "entries", "title"}
+    assert set(read_address(address)) == set(CHOICES) - {"polynomial", "vary", "entries", "title"}
     assert state.start == (0.1, -0.2, 0.1 + 0.2)
 
 

@@ -1,0 +1,71 @@
+"""A polynomial as it was written, but set for the eye: x⁴ − 3x²y² for "x**4 - 3*x**2*y**2"."""
+
+from collections.abc import Sequence
+
+from solvers.basics.text import SUPERSCRIPTS
+from solvers.polynomials.names import typeset_name
+from solvers.polynomials.tokens import Token
+from solvers.polynomials.variables import symbol
+
+_RAISED = str.maketrans("0123456789-+", SUPERSCRIPTS + "⁻⁺")
+_ROOT_SIGNS = {"2": "√", "3": "∛", "4": "∜"}
+_MOST_TOKENS = 120
+
+
+def typeset(tokens: Sequence[Token]) -> str:
+    """Of tokens that have been parsed. A long polynomial is cut short."""
+    shown, text, previous = _without_idle_brackets(tokens[:_MOST_TOKENS]), "", Token("open", "", 0)
+    depth, fractions = 0, list[int]()  # The depth of each \frac whose line is still to come.
+    for token, following in zip(shown, [*shown[1:], previous], strict=True):
+        depth += (token.kind == "open") - (token.kind == "close")
+        piece = _piece(previous, token, following)
+        if token.kind == "frac":
+            fractions.append(depth)
+        elif fractions and fractions[-1] == depth and token.kind != "root":
+            fractions.pop()
+            piece += "/"
+        # A space keeps 1/3 x from reading as 1/(3x), and a word apart from its neighbours.
+        is_factor = token.kind in ("variable", "open", "root", "pi", "frac")
+        after_quotient = text.rstrip("0123456789.").endswith(("/", "√", "e-", "e")) and text[-1].isdigit()
+        by_word = (
+            previous.letter
+            and token.letter
+            and any(len(each.letter.rstrip("0123456789")) > 1 for each in (previous, token))
+        )
+        text += " " * bool(is_factor and (after_quotient or by_word)) + piece
+        previous = previous if token.kind == "times" and not piece else token
+    return text + "…" * (len(tokens) > _MOST_TOKENS)
+
+
+def _piece(previous: Token, token: Token, following: Token) -> str:
+    match token.kind:
+        case "variable":
+            return typeset_name(token.text if token.text.endswith(("_x", "_y", "_z")) else str(symbol(token)))
+        case "sign":
+            sign = token.text.replace("-", "−")
+            return sign if previous.kind in ("open", "sign", "power", "times", "over") else f" {sign} "
+        case "power":
+            return "" if following.text.isdigit() and following.kind == "number" else "^"
+        case "number" | "raised":
+            is_raised = token.kind == "raised" or (previous.kind == "power" and token.text.isdigit())
+            return token.text.translate(_RAISED) if is_raised else token.text
+        case "times":
+            return "·" if following.kind in ("number", "sign", "frac") else ""
+        case "root":
+            return _ROOT_SIGNS.get(token.text, token.text.translate(_RAISED) + "√")
+        case "open" | "close":
+            return token.text.replace("{", "(").replace("}", ")")
+    return {"over": "/", "pi": "π"}.get(token.kind, "")
+
+
+def _without_idle_brackets(tokens: Sequence[Token]) -> list[Token]:
+    """Those around one number or letter, as in x^{3}, sqrt(2) and \\frac{1}{8}."""
+    kept: list[Token] = []
+    for token in tokens:
+        before = [each.kind for each in kept[-3:]]
+        is_single = token.kind == "close" and before[1:] in (["open", "number"], ["open", "variable"])
+        if is_single and (kept[-2].text == "{" or before[0] in ("power", "root")):
+            del kept[-2]
+        else:
+            kept.append(token)
+    return kept

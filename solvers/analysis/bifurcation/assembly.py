@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
 from solvers.analysis.bifurcation import seeds
+from solvers.analysis.bifurcation.alignment import align
 from solvers.analysis.bifurcation.branches import SAME_ANGLE, SAME_VALUE, Piece, branches, pieces
 from solvers.analysis.bifurcation.confirmation import confirmed_fraction
 from solvers.analysis.bifurcation.marks import Mark
@@ -98,6 +100,7 @@ def diagram(
     report(len(omegas), len(omegas) + 1)
     survey.follow_from(seeds.scattered(pencil, survey.walls))
     survey.switch_branches()
+    align(survey, partial(_exact_angle, base, direction, pencil))
 
     parts = [
         piece
@@ -140,6 +143,12 @@ def _checked_pencil(base: Tensor, direction: Tensor, low: float, high: float) ->
     if pencil.angle(high) - pencil.angle(low) < _NARROWEST:
         raise InputError(f"The range of ω from {low!r} to {high!r} is too narrow to resolve. Widen it.")
     return pencil
+
+
+def _exact_angle(base: Tensor, direction: Tensor, pencil: Pencil, state: Array, error: float) -> float | None:
+    omega, beyond = pencil.omega(state[-1] + np.array([0, error])).tolist()
+    exact = confirmed_fraction(base, direction, omega, state[:-1], abs(beyond - omega))
+    return None if exact is None else float(pencil.angle(float(exact)))
 
 
 def _count(parts: list[Piece], angle: Array | float) -> int:

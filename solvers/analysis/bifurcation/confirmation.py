@@ -19,10 +19,12 @@ _NEWTON_STEPS = 150
 _STRAYED = 1e-2
 
 
-def confirmed_fraction(base: Tensor, direction: Tensor, omega: float, point: Array) -> Fraction | None:
-    """The simple fraction beside ω, if T + ωS has a singular eigenvector there, close to `point`."""
+def confirmed_fraction(
+    base: Tensor, direction: Tensor, omega: float, point: Array, error: float = 0.0
+) -> Fraction | None:
+    """The simple fraction at ω ± `error`, if T + ωS has a singular eigenvector there, close to `point`."""
     candidate = Fraction(omega).limit_denominator(_LARGEST_DENOMINATOR)
-    if abs(candidate - omega) > _NEAR * max(1, abs(omega)):
+    if abs(candidate - omega) > max(error, _NEAR * max(1, abs(omega))):
         return None
     values = [first + candidate * second for first, second in zip(_exact(base), _exact(direction), strict=True)]
     largest = max(map(abs, values))

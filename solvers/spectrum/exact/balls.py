@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from flint import ctx
 
+from solvers.basics.progress import heartbeat
 from solvers.spectrum.exact.real_roots import TooHard
 
 Result = TypeVar("Result")
@@ -30,6 +31,7 @@ def with_enough_bits(attempt: Callable[[int], Result | None]) -> Result:
     """The result of `attempt(bits)`, with the precision doubled for as long as it gives None."""
     bits = _FIRST_BITS
     while bits <= _MOST_BITS:
+        heartbeat()
         with _lock, ctx.workprec(bits + 64):
             result = attempt(bits)
         if result is not None:

@@ -9,6 +9,7 @@ from math import comb
 
 from flint import arb, fmpz_mpoly, fmpz_poly
 
+from solvers.basics.progress import heartbeat
 from solvers.spectrum.exact.real_roots import RealRoot, real_roots
 
 # A polynomial in x and y, as the coefficients of 1, y, y², …
@@ -97,6 +98,7 @@ def _pseudo_remainder(dividend: Bivariate, divisor: Bivariate) -> Bivariate:
         return []
     rest = list(dividend)
     while len(rest) >= len(divisor):
+        heartbeat()
         top = rest.pop()
         offset = len(rest) - len(divisor) + 1
         rest = [coefficient * divisor[-1] for coefficient in rest]

@@ -135,7 +135,6 @@ def _real_points(
         return sum(value * prod(map(pow, (*unknowns, one), powers)) for powers, value in mu.terms())
 
     def locate(root: RealRoot, bits: int) -> tuple[arb, ...]:
-        heartbeat()
         t = root.ball(bits)
         return tuple(unknown(t) / one(t) for unknown in unknowns)
 

@@ -5,6 +5,8 @@ from operator import ne
 
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from solvers.basics.progress import heartbeat
+
 # Isolation gives up after about this many bit operations, and refinement at numbers this many bits long: each
 # is some seconds' worth. Only entries that span hundreds of decades, at a high order, need more.
 _MAX_WORK, _MAX_BITS = 6e11, 1_200_000
@@ -35,6 +37,7 @@ class RealRoot:
         evaluate = fmpq_poly(self.polynomial)
         at_low, at_high = evaluate(self.low), evaluate(self.high)
         while (width := self.high - self.low) > goal:
+            heartbeat()
             speed = min(speed, (width / goal).ceil().bit_length())
             # Of 2^speed cells, try the one where the secant crosses zero; with speed 1 that is bisection.
             lower, upper = abs(at_low.p * at_high.q), abs(at_high.p * at_low.q)
@@ -80,6 +83,7 @@ def real_roots(polynomial: fmpz_poly) -> list[RealRoot]:
             intervals.append((low, high))
         if changes < 2:
             continue
+        heartbeat()
         work += degree * degree * piece.height_bits()
         if work > _MAX_WORK:
             raise TooHard

@@ -14,7 +14,9 @@ from solvers.spectrum.homotopy.monomials import MatrixPolynomial
 from solvers.spectrum.homotopy.tracker import track
 from solvers.tensors.tensor import Tensor, scale
 
-_CHUNK, _CHUNKS_PER_REPORT = 16, 16
+_CHUNK = 16
+# Between reports, each core takes this many chunks, or fewer if the tensor has a large table of coefficients.
+_CHUNKS_PER_REPORT, _LARGE_TABLE = 16, 4000
 
 
 class Paths:
@@ -45,7 +47,8 @@ class Paths:
         def work(ends: Complex, left: Array, begin: int, end: int) -> None:
             track(self._system, ends[begin:end], left[begin:end], complex(start), complex(goal), aim)
 
-        block = _CHUNK * _CHUNKS_PER_REPORT * core_count()
+        chunks = min(_CHUNKS_PER_REPORT, _CHUNKS_PER_REPORT * _LARGE_TABLE // self._system[0].size + 1)
+        block = _CHUNK * chunks * core_count()
         for first in range(0, len(points), block):
             size = min(block, len(points) - first)
             run_chunks(partial(work, ends[first:], left[first:]), size, _CHUNK)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.basics.progress import heartbeat
 from solvers.basics.storage import Array
 from solvers.methods.sphere import random_points
 
@@ -36,6 +37,7 @@ def close_pairs(points: NDArray[Any], radii: Array) -> NDArray[np.intp]:
         rows = rows[low[rows + offset] <= high[rows]]
         if not len(rows):
             break
+        heartbeat()
         first, second = by_key[rows], by_key[rows + offset]
         meet = line_distance(points[first], points[second]) <= radii[first] + radii[second]
         found.append(np.sort(np.column_stack([first[meet], second[meet]]), axis=1))

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.basics.progress import heartbeat
 from solvers.basics.storage import Array
 from solvers.methods.local_model import LocalModel, local_models, model_size
 from solvers.methods.sphere import normalize, random_points, tangent_basis
@@ -99,6 +100,7 @@ class _Judge:
         points = normalize(centre + radius * np.concatenate([bearings, -bearings] * 2) @ at.tangent_basis.T)
         signs, low, high = np.repeat([1.0, -1.0], len(points) // 2), np.inf, -np.inf
         for _ in range(_MOST_STEPS):
+            heartbeat()
             self._work += len(points) * (model_size(unit) + 10 * unit.dimension**3)
             models = list(local_models(unit, points))
             changes = np.concatenate([model.value for model in models]) - at.value

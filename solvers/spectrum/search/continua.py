@@ -11,7 +11,7 @@ from solvers.methods.sphere import random_points
 from solvers.spectrum.pairs.classify import ROUNDING, make_family, take_readings
 from solvers.spectrum.pairs.proximity import close_pairs, line_distance
 from solvers.spectrum.pairs.results import Family
-from solvers.spectrum.search.probes import on_target, probe
+from solvers.spectrum.search.probes import ON_TARGET, on_target, probe, probe_slices
 from solvers.tensors.tensor import Tensor, normalized, scale
 
 _PROBES, _FLOOD_PROBES, _FRONTIER_BLOCK = 16, 8, 32
@@ -22,8 +22,12 @@ _SPACING, _MOST_POINTS = 0.03, 6000
 # A curve is followed for as long as ‖g‖ is within this many times what counts as 0. If ‖g‖ comes near to that,
 # it is a ring that was really broken, and its pieces must not pass for several.
 _LOOSE = 20
-# Probes that settle on a continuum spread along it. Its bending spreads them across it by less than this.
-_THIN = 0.25
+# Slices pass about this far from this many points, this many times each. A continuum must meet several, as one
+# can come within rounding of a smaller set by chance.
+_SLICE_DISTANCE, _SLICE_CENTRES, _SLICES, _LEAST_MET = 0.1, 12, 4, 4
+# Around a very flat pair, ‖g‖ rises through this range at one of these distances. Off a small closed curve it
+# leaps past it.
+_FADING, _LADDER = (ON_TARGET, 100 * ON_TARGET), 0.01 * 1.25 ** np.arange(18)
 # Along a continuum H_p is zero, up to how well a point of it is placed.
 _FLAT = 1e-6
 
@@ -40,10 +44,7 @@ def separate(unit: Tensor, ends: Array, most: int, noise: float) -> tuple[Array,
     """
     if not len(ends):
         return ends, ends
-    readings = take_readings(unit, ends)
-    # The flattest end of a cluster is the one nearest to its eigenvector.
-    ends = ends[np.lexsort((np.abs(readings.curvatures).prod(axis=1), readings.residuals > ROUNDING))]
-    centres, sizes = _clusters(ends, blur(unit.order, noise))
+    centres, sizes = _clusters(_flattest_first(unit, ends), blur(unit.order, noise))
     # Every run to an isolated eigenvector joins one cluster, so the largest are the likeliest.
     largest = np.argsort(-sizes, kind="stable")[:most]
     values = take_readings(unit, centres).values
@@ -52,20 +53,36 @@ def separate(unit: Tensor, ends: Array, most: int, noise: float) -> tuple[Array,
     centres = centres[list(dict.fromkeys([*largest, values.argmax(), values.argmin(), *positive]))]
     if unit.dimension == 2:
         return centres, centres[:0]  # A circle has no smaller continuum, and a constant μ is not searched.
-    spread = np.zeros(len(centres), bool)
+    distance, spread = _PROBE_BLURS * blur(unit.order, noise), np.zeros(len(centres), bool)
     # In a long list most are points of a continuum, which two probes expose.
     for count in (2, _PROBES) if len(centres) > _PROBES else (_PROBES,):
         rows = np.flatnonzero(~spread)
-        spread[rows] = probe(unit, centres[rows], _PROBE_BLURS * blur(unit.order, noise), count, noise)[1].any(
-            axis=1
+        spread[rows] = probe(unit, centres[rows], distance, count, noise)[1].min(axis=1) < on_target(noise)
+    if unit.dimension > 3 and len(rows := np.flatnonzero(~spread)):
+        # Probes at one distance may all slide to the flattest direction, past a curve that leaves in another.
+        ends, residuals = probe_slices(unit, centres[rows], 2 * distance, _PROBES, 1, noise)
+        gaps = line_distance(ends, centres[rows, None])
+        spread[rows] = np.any(
+            (residuals < on_target(noise)) & (distance < gaps) & (gaps < 3 * distance), axis=1
         )
-    return centres[~spread], centres[spread]
+    return _one_for_each(unit, centres[~spread], noise), centres[spread]
 
 
-def families(tensor: Tensor, points: Array, budget: int, noise: float) -> tuple[list[Family], Array]:
+def _one_for_each(unit: Tensor, points: Array, noise: float) -> Array:
+    """Ends on either side of one eigenvector can be two blurs apart, and have the same value."""
+    points = _flattest_first(unit, points)
+    values = np.abs(take_readings(unit, points).values)
+    first, second = close_pairs(points, np.full(len(points), blur(unit.order, noise))).T
+    return np.delete(points, second[np.abs(values[first] - values[second]) < on_target(noise)], axis=0)
+
+
+def families(
+    tensor: Tensor, points: Array, budget: int, noise: float, finite: bool
+) -> tuple[list[Family], Array]:
     """The continua through these points, and those of the points that prove to lie on none.
 
-    Curves are followed; larger continua of one value count as one.
+    Curves are followed; larger continua of one value count as one. If the eigenvectors are known to be
+    `finite` in number, what looks like a continuum is one very flat pair.
     """
     found: list[Family] = []
     if not len(points):
@@ -79,14 +96,26 @@ def families(tensor: Tensor, points: Array, budget: int, noise: float) -> tuple[
     for rows in levels:
         level = float(np.median(values[rows]))
         value = level * scale(tensor) if abs(level) > ROUNDING + noise else 0.0
-        dimension = _dimension(unit, points[rows], budget // len(levels), noise)
+        dimension = 1 if finite else _dimension(unit, points[rows], budget // len(levels), noise)
         cloud = _flood(unit, points[rows], budget // len(levels), loose / 2) if dimension == 1 else None
+        if cloud is None and finite:
+            strays.append(_flattest_first(unit, points[rows])[:1])
+            continue
         if cloud is None:
             found.append(make_family(tensor, value, dimension, points[rows]))
-        elif np.quantile(take_readings(unit, cloud).residuals, 0.9) > loose / 4:
-            strays.append(points[rows])
+            continue
+        seeds, curves = points[np.sort(rows)], []
+        for part, arcs in _components(cloud):
+            own = np.abs(seeds @ part.T).max(axis=1) > np.cos(_SPACING)
+            if finite or (own.any() and _is_flat_pair(unit, part, noise)):
+                strays.append(_flattest_first(unit, seeds[own])[:1])
+                seeds = seeds[~own]
+            else:
+                curves.append((part, arcs))
+        if curves and np.quantile(take_readings(unit, cloud).residuals, 0.9) > loose / 4:
+            strays.append(seeds)
         else:
-            found += [make_family(tensor, value, 1, part, arcs) for part, arcs in _components(cloud)]
+            found += [make_family(tensor, value, 1, part, arcs) for part, arcs in curves]
     return found, np.concatenate(strays)
 
 
@@ -100,6 +129,20 @@ def clear_of(found: list[Family], tensor: Tensor, points: Array, noise: float) -
         ):
             keep[row] &= line_distance(family.points, points[row]).min() > _SPACING
     return points[keep]
+
+
+def _flattest_first(unit: Tensor, ends: Array) -> Array:
+    """The flattest end of a cluster is the one nearest to its eigenvector."""
+    readings = take_readings(unit, ends)
+    return ends[np.lexsort((np.abs(readings.curvatures).prod(axis=1), readings.residuals > ROUNDING))]
+
+
+def _is_flat_pair(unit: Tensor, cloud: Array, noise: float) -> bool:
+    """Whether these points lie close together, in a valley of ‖g‖ that fades out as no curve does."""
+    if line_distance(cloud, cloud[0]).max() > _LADDER[-1]:
+        return False
+    floors = probe(unit, np.tile(cloud[0], (len(_LADDER), 1)), _LADDER, _PROBES, noise)[1].min(axis=1)
+    return bool(floors[-1] > on_target(noise) and np.any((floors > _FADING[0]) & (floors < _FADING[1])))
 
 
 def _clusters(points: Array, radius: float) -> tuple[Array, NDArray[np.int_]]:
@@ -116,40 +159,40 @@ def _clusters(points: Array, radius: float) -> tuple[Array, NDArray[np.int_]]:
 
 
 def _dimension(unit: Tensor, points: Array, budget: int, noise: float) -> int:
-    """In how many directions probes spread, at the most typical of a few points."""
-    centres, count = points[:: len(points) // 7 + 1], 8 * unit.dimension
-    # Newton's method favours the points where a continuum crosses itself, so step off them first.
-    ends, landed = probe(unit, centres, _PROBE_BLURS * blur(unit.order, noise), 2, noise)
-    centres = np.where(
-        landed[:, :1] | landed[:, 1:], ends[np.arange(len(ends)), landed.argmax(axis=1)], centres
-    )
+    """That of the largest continuum through these points, some of which may be where continua cross."""
+    centres = points[:: len(points) // _SLICE_CENTRES + 1]
     nullities = np.sum(np.abs(take_readings(unit, centres).curvatures) < _FLAT + 100 * noise, axis=1)
     # H_p can vanish along a smaller set, but only a constant μ has the whole sphere.
-    constant = take_readings(unit, random_points(3, unit.dimension, seed=0)).residuals.max() < on_target(noise)
-    nullities = np.clip(nullities, 1, max(1, unit.dimension - 2 + constant))
-    if nullities.max() > 1 and count * len(centres) <= budget:
-        ends, landed = probe(unit, centres, blur(unit.order, noise), count, noise)
-        for row in np.flatnonzero(landed.any(axis=1)):
-            near, centre = ends[row, landed[row]], centres[row]
-            spreads = np.linalg.svd(near - np.outer(near @ centre, centre), compute_uv=False)
-            nullities[row] = min(nullities[row], np.sum(spreads > _THIN * spreads[0]))
-    return int(np.sort(nullities)[(len(nullities) - 1) // 2])
+    if take_readings(unit, random_points(3, unit.dimension, seed=0)).residuals.max() < on_target(noise):
+        return unit.dimension - 1
+    nullities = np.clip(nullities, 1, max(1, unit.dimension - 2))
+    low, high = 1, int(nullities.max())
+    count = _SLICES * (_SLICE_CENTRES // len(centres))
+    if count * len(centres) * high.bit_length() > budget:
+        return int(np.sort(nullities)[(len(nullities) - 1) // 2])
+    distance = max(_SLICE_DISTANCE, _PROBE_BLURS * blur(unit.order, noise))
+    while low < high:
+        middle = (low + high + 1) // 2
+        met = np.sum(probe_slices(unit, centres, distance, count, middle, noise)[1] < on_target(noise))
+        low, high = (middle, high) if met >= _LEAST_MET else (low, middle - 1)
+    return low
 
 
 def _flood(unit: Tensor, seeds: Array, budget: int, noise: float) -> Array | None:
     """Evenly spread points of the curves through the seeds, or None if they are too long to follow."""
     cloud = frontier = _clusters(seeds, _SPACING / 2)[0]
-    count = min(_FLOOD_PROBES, 2 * unit.dimension)
+    count, behind = min(_FLOOD_PROBES, 2 * unit.dimension), None
     while len(frontier):
         budget -= count * len(frontier)
         if budget < 0 or len(cloud) > _MOST_POINTS:
             return None
-        ends, landed = probe(unit, frontier, _SPACING, count, noise)
+        ends, residuals = probe(unit, frontier, _SPACING, count, noise, behind)
         fresh = [
             part[np.abs(part @ cloud.T).max(axis=1, initial=0) < np.cos(_SPACING / 2)]
-            for part in np.array_split(ends[landed], len(frontier) // _FRONTIER_BLOCK + 1)
+            for part in np.array_split(ends[residuals < on_target(noise)], len(frontier) // _FRONTIER_BLOCK + 1)
         ]
-        frontier = _clusters(np.concatenate(fresh), _SPACING / 2)[0]
+        parents, frontier = frontier, _clusters(np.concatenate(fresh), _SPACING / 2)[0]
+        behind = parents[np.abs(frontier @ parents.T).argmax(axis=1)]
         cloud = np.concatenate([cloud, frontier])
     return cloud
 

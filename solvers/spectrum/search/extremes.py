@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solvers.basics.progress import heartbeat
 from solvers.basics.storage import Array
 from solvers.kernels.iterate import solve_many
 from solvers.methods.local_model import LocalModel
@@ -22,6 +23,7 @@ def climb(unit: Tensor, starts: Array) -> Array:
     for sign, direction in ((1, "max"), (-1, "min"))[: 2 - unit.order % 2]:
         points = starts
         for steps in _STAGES:
+            heartbeat()
             batch = solve_many(unit, points, "shifted-hopm", max_steps=steps, shift=sign * shift)
             ranked = batch.vectors[np.argsort(-sign * batch.values)]
             points = ranked[: len(ranked) // _SHARE + 1]

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.basics.progress import heartbeat
 from solvers.basics.storage import Array, entries
 from solvers.methods.local_model import LocalModel, local_models, model_size
 from solvers.methods.sphere import normalize
@@ -39,6 +40,7 @@ def positive_eigenvectors(unit: Tensor, starts: Array) -> Array:
     """The ends of those runs that reach one, in the order of their starts."""
     points, errors, rows = starts.copy(), np.full(len(starts), np.inf), np.arange(len(starts))
     for _ in range(_MOST_STEPS):
+        heartbeat()
         with np.errstate(all="ignore"):
             steps = [_step(at) for at in local_models(unit, points[rows])]
         moved, errors[rows] = (np.concatenate(column) for column in zip(*steps, strict=True))

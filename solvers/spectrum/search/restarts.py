@@ -21,7 +21,7 @@ from solvers.spectrum.pairs.classify import (
     passes_index_check,
     take_readings,
 )
-from solvers.spectrum.pairs.proximity import close_pairs, first_of_each, line_key, nudged
+from solvers.spectrum.pairs.proximity import close_pairs, first_of_each, line_distance, line_key, nudged
 from solvers.spectrum.pairs.results import Evidence, Spectrum
 from solvers.spectrum.pairs.shapes import with_shapes
 from solvers.spectrum.reductions.isotropy import without_constant_part
@@ -37,7 +37,7 @@ from solvers.spectrum.search.positive import (
     positive_starts,
     with_positive_points,
 )
-from solvers.spectrum.search.probes import on_target
+from solvers.spectrum.search.probes import ON_TARGET, on_target
 from solvers.tensors.tensor import Tensor, normalized, require_tensor
 
 # Budgets in multiplications, not in seconds, so that a tensor always gives the same list.
@@ -59,6 +59,8 @@ _WANDERING_DIMENSION, _POLISHING_STEPS = 40, 60
 _CLIMBING_RATE, _MOST_CLIMBS = 3, 8000
 # Noise leaves the pairs into which it breaks a continuum with γ below this many times itself.
 _NOISY_GAMMA = 30
+# An end on target is sharp if its γ is above this, at any order.
+_FLAT_GAMMA = 1e-4
 # Ends whose keys agree to this many places are one. Rounding parts a few copies, which meet again later.
 _KEY_PLACES = 12
 
@@ -111,9 +113,8 @@ class _Finds:
         points = np.concatenate([self.sharp, ends])
         points = points[np.sort(np.unique(line_key(points).round(_KEY_PLACES), return_index=True)[1])]
         readings = take_readings(self.unit, points)
-        # H_p changes by at most about m² per radian, so no other eigenvector lies within this room, and
-        # Newton's method converges if its next step is well inside it.
-        room = readings.gammas / (4 * self.unit.order**2)
+        # Newton's method converges if its next step is well inside the room.
+        room = _room(self.unit, readings.gammas)
         is_sharp = readings.residuals + ROUNDING / 4 < readings.gammas * room / 2
         is_sharp &= readings.gammas > _NOISY_GAMMA * self.noise
         rows = np.flatnonzero(is_sharp)
@@ -134,10 +135,21 @@ class _Finds:
         centres = np.repeat(self.sharp[rows], len(factors), axis=0)
         return nudged(centres, distances, 8, seed).reshape(-1, self.unit.dimension)
 
-    def spectrum(self, tensor: Tensor, clusters: int, probes: int, explanation: str) -> Spectrum:
+    def _unexplained(self) -> Array:
+        """The blurred finds, less those that are only a rough copy of a sharp one."""
+        keep = np.ones(len(self.blurred), bool)
+        gammas = self.readings.gammas
+        reach = _room(self.unit, gammas) + ON_TARGET / gammas
+        for row in np.flatnonzero(gammas < _FLAT_GAMMA + 2 * _NOISY_GAMMA * self.noise):
+            keep &= line_distance(self.blurred, self.sharp[row]) > reach[row]
+        return self.blurred[keep]
+
+    def spectrum(
+        self, tensor: Tensor, clusters: int, probes: int, explanation: str, finite: bool = False
+    ) -> Spectrum:
         """The list, after sorting the blurred finds into pairs and families, within these two budgets."""
-        isolated, others = continua.separate(self.unit, self.blurred, clusters, self.noise)
-        families, strays = continua.families(tensor, others, probes, self.noise)
+        isolated, others = continua.separate(self.unit, self._unexplained(), clusters, self.noise)
+        families, strays = continua.families(tensor, others, probes, self.noise, finite)
         isolated = np.concatenate([isolated, strays])
         sharp = self.sharp
         if families:
@@ -201,7 +213,10 @@ def _reduced(tensor: Tensor, noise: float, explanation: str) -> Spectrum | None:
 def thorough_search(
     tensor: Tensor, reason: str, hints: Array | None, noise: float, *, finite: bool = False
 ) -> Spectrum:
-    """Pairs and families from a long search, which also starts from `hints`. `reason` says why it is needed."""
+    """Pairs and families from a long search, which also starts from `hints`.
+
+    `reason` says why it is needed, and `finite` that there is known to be no continuum.
+    """
     finds = _Finds(normalized(tensor), noise)
     budget = _affordable_starts(tensor, _THOROUGH_WORK)
     count = min(4 * _first_count(tensor), max(1, budget // _THOROUGH_ROUNDS))
@@ -233,7 +248,12 @@ def thorough_search(
         f"The search looked for {'; '.join(tried)}."
     )
     explanation += "" if finds.consistent else " The index check shows that there are more."
-    return finds.spectrum(tensor, min(_THOROUGH_CLUSTERS, budget // 100 + 1), budget // 2, explanation)
+    return finds.spectrum(tensor, min(_THOROUGH_CLUSTERS, budget // 100 + 1), budget // 2, explanation, finite)
+
+
+def _room(unit: Tensor, gammas: Array) -> Array:
+    """H_p changes by at most about m² per radian, so no other eigenvector lies this near to one with this γ."""
+    return gammas / (4 * unit.order**2)
 
 
 def _first_count(tensor: Tensor) -> int:

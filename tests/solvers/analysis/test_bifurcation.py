@@ -179,6 +179,16 @@ def test_a_loop_that_comes_back_to_the_antipode_carries_on_without_a_jump():
     )
 
 
+@pytest.mark.parametrize("factor", ["1", "3.14159265"])
+def test_an_event_where_branches_meet_a_continuum_is_listed_once(factor):
+    base, size = solvers.Tensor.from_polynomial("x^4 + y^4 + z^4"), float(factor)
+    found = solvers.bifurcation(base, f"{factor}*x*y*z*(x+y+z)", span=(-6 / size, 6 / size))
+    events = np.array([(size * event.omega, event.value) for event in found.events])
+    np.testing.assert_allclose(events, [(-4, 1), (-4, 1 / 2), (8 / 7, 5 / 7), (4, 1)], atol=1e-10)
+    assert (found.counts.tolist(), len(found.branches)) == ([13] * 4, 13)
+    assert factor != "1" or [event.exact for event in found.events] == [-4, -4, Fraction(8, 7), 4]
+
+
 def test_equal_eigenvalues_are_no_collision():
     # On the axes λ is 1 + ω, 2 and 3, and no other eigenvector comes near them.
     found = diagram(polynomial("x^4 + 2y^4 + 3z^4"), polynomial("x^4"), 0, 3)

@@ -1,4 +1,7 @@
+import sys
 from fractions import Fraction
+from pathlib import Path
+from traceback import walk_stack
 
 import numpy as np
 import pytest
@@ -147,3 +150,32 @@ def test_progress_counts_the_paths():
     reports = []
     eigenpairs(random_tensor(4, 5, seed=1), progress=lambda *report: reports.append(report))
     assert reports[-1] == (121, 121)
+
+
+@pytest.mark.parametrize(
+    ("text", "dimension", "stages"),
+    [
+        ("x^4 + x*y^3 - y*z^3", 3, "elimination real_roots balls"),
+        ("x^3 + y*z^2 - 30*x^2*z + w^3", 4, "paths certify endgame proximity quotient finite"),
+        ("x1^2*x3^2 + x2^2*x3*x4", 4, "restarts extremes positive probes shapes"),
+    ],
+)
+def test_every_stage_calls_progress(monkeypatch, text, dimension, stages):
+    monkeypatch.setattr("solvers.basics.progress._SECONDS_BETWEEN_HEARTBEATS", 0)
+    callers = set()
+
+    def note(done, total):
+        assert 0 <= done <= total
+        callers.update(frame.f_code.co_filename for frame, _ in walk_stack(sys._getframe()))
+
+    eigenpairs(polynomial(text, dimension), progress=note)
+    assert set(stages.split()) <= {Path(name).stem for name in callers}
+
+
+def test_progress_may_raise_to_stop_the_work_and_is_not_called_by_later_work():
+    def stop(done, total):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        eigenpairs(t_omega("0.05", 4), progress=stop)
+    assert len(homotopy_spectrum(t_omega("0.05", 4)).pairs) == 15

@@ -107,6 +107,54 @@ def test_no_point_of_crossing_circles_is_listed_as_a_pair():
     assert (spectrum.complete, shapes(spectrum)) == (False, ([1 / 16] * 4 + [-1 / 16] * 4, [(0, 1)]))
 
 
+def search(tensor):
+    return restarts.thorough_search(tensor, "of this test", None, 0.0)
+
+
+@pytest.mark.parametrize("solve", [eigenpairs, quick_search])
+@pytest.mark.parametrize(
+    ("text", "dimension", "family"),
+    [
+        ("x1^2*x3^2 - x2^2*x3*x4", 4, 1),
+        ("x1*x2^2*x4 - 2x3^2*x4^2 + x2*x4^3", 4, 1),
+        ("x1*x2*x3*x4*x5", 5, 2),
+        ("x1*x2*x3*x4^2", 4, 2),
+    ],
+)
+def test_a_flat_continuum_with_crossings_is_one_family_of_its_full_dimension(solve, text, dimension, family):
+    pairs, families = shapes(solve(polynomial(text, dimension)))
+    assert (0 in pairs, families) == (False, [(0, family)])
+
+
+def test_a_flat_curve_is_followed_all_the_way():
+    (family,) = eigenpairs(polynomial("x1^2*x3^2 - x2^2*x3*x4", 4)).families
+    angles = np.linspace(0, np.pi, 50)
+    for plane in ([0, 1], [0, 3], [2, 3]):
+        circle = np.column_stack([np.cos(angles), np.sin(angles)]) @ np.eye(4)[plane]
+        assert np.abs(circle @ family.points.T).max(axis=1).min() > np.cos(0.03)
+
+
+@pytest.mark.parametrize("solve", [search, quick_search])
+def test_a_very_flat_pair_is_not_taken_for_a_curve(solve):
+    spectrum = solve(polynomial("0.01x*y^3 - 100x^2*y*z - x^3*z + w^4", 4))
+    assert (len(spectrum.pairs), spectrum.families) == (11, ())
+
+
+@pytest.mark.parametrize("text", ["x*y*z^3 - x^4*z - 2y^3*z^2", "x*y^4*z + 2x^4*y^2 - 5.7x*y*z^4"])
+def test_a_very_flat_pair_is_listed_once_at_any_angle(text):
+    found = quick_search(rotated(polynomial(text), rotation(3, seed=1)))
+    assert (len(found.pairs), found.families) == (len(eigenpairs(polynomial(text)).pairs), ())
+
+
+def test_a_small_closed_curve_is_not_taken_for_a_flat_pair():
+    assert shapes(quick_search(polynomial("(x^2 + 2y^2 - z^2/100)^2")))[1] == [(0, 1)]
+
+
+@pytest.mark.parametrize("solve", [eigenpairs, search])
+def test_a_rough_copy_of_a_pair_is_not_listed_beside_it(solve):
+    assert len(solve(t_omega(Fraction(1, 16) - Fraction(1, 10**7), 4)).pairs) == 15
+
+
 def follow(omegas):
     """Each colour's eigenvector in each frame, with colours handed on by `match`."""
     spectra = [quick_search(t_omega(omega)) for omega in omegas]

@@ -80,7 +80,7 @@ def measure() -> Iterator[Row]:
         seconds, _ = seconds_and_megabytes([*EIGENSPHERE, "export", "-o", str(plain)], NUMBA_CACHE_DIR=folder)
         yield Row("eigensphere export, of T_ω", seconds, "s")
         yield Row("T_ω's file", plain.stat().st_size / 1e6, "MB", 1.5)
-        yield Row("the tour's file", tour.stat().st_size / 1e6, "MB", 5)
+        yield Row("the tour's file", tour.stat().st_size / 1e6, "MB", 8)
         with chromium() as browser:
             for name, path in (("T_ω's", plain), ("the tour's", tour)):
                 yield Row(f"from opening {name} file to its first globes", first_globes(browser, path), "s", 1)

@@ -2,17 +2,28 @@
 
 import pytest
 
-from explorer.exports.page import slider
+from explorer.exports.page import recording
 from explorer.exports.page.live import live_page
-from explorer.exports.page.stills import basins, solids
+from explorer.exports.page.slider import Slider
 from explorer.state.changes import reset_to
+
+# Those of the slider's values that the tests and the lessons' Tries use.
+OMEGAS = (-0.1, 0, 0.01, 0.05, 0.1, 0.2)
+
+
+def shorten(patch):
+    """The slider's other values, and the further pairs and steps, would take most of the time."""
+    grid = Slider.grid.func
+    patch.setattr(
+        Slider, "grid", property(lambda slider: [each for each in grid(slider) if float(each) in OMEGAS])
+    )
+    patch.setattr(recording, "_MOST_PAIRS", 1)
+    patch.setattr(recording, "_MOST_STEPS", 2)
+    patch.setattr(recording, "_FLAT_TYPE_SIZES", (12,))
 
 
 def export(folder, opening, lesson=None):
-    """The slider's other stops and the stills' finer samples would take most of the time."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(slider, "_STEPS", ((12, 4),))
-        patch.setattr(basins, "_SAMPLES", 1)
-        patch.setattr(solids, "_PARALLELS", 21)
+        shorten(patch)
         (folder / "page.html").write_bytes(live_page(reset_to(opening), lesson))
     return folder / "page.html"

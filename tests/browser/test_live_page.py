@@ -90,33 +90,57 @@ def test_omega_a_click_and_a_zoom_are_live_and_the_address_keeps_them(go):
 CELLS = "cells => cells.map((cell) => [...cell.children].map((each) => each.textContent).join(' '))"
 
 
-def test_the_whole_tour_can_be_presented_and_its_stills_are_marked(go):
+def test_the_whole_tour_can_be_presented_with_each_stops_own_tab(go):
     page = go("?lesson=1&present=1")
     for stop in built_in().stops:
         expect(page("#stop-title")).to_have_text(stop.title)
         expect(page.soon(".app", unwanted=".ball[aria-busy=true]")(BUSY)).to_have_count(0)
         expect(page.status).to_contain_text("proved complete")
-        if "tab" in stop.values or stop.title == "Move an eigenvector":
-            expect(page("#still .badge")).to_be_visible()
-            assert page("#still img").first.evaluate("(image) => image.decode().then(() => image.naturalWidth)")
-            expect(page(".player")).to_be_hidden()
-        expect(page.alert).to_be_empty()
+        expect(page("#not-recorded")).to_be_hidden()
         page.page.keyboard.press("PageDown")
 
 
-def test_what_a_stop_leaves_live_can_be_used_and_its_still_says_what_it_is_of(go):
-    page = go("?#lesson=12&omega=0&enlarged=1")
-    expect(page("#still .badge")).to_have_text("Still picture, at ω = 1/8")
-    expect(page.globe("ncm")).to_be_visible()
-    page("#pairs tbody button").nth(3).click()
-    expect(page("#still")).to_be_hidden()
-    page("#only").click()
-    page("#globe-menu summary").click()
-    page("#lines").check()
-    page("[data-shows=own]").check()
-    expect(page.page).to_have_url(re.compile("own=x.*only=1&lines=1"))
-    expect(page.sharp(5)("#pairs tr.lit")).to_contain_text("saddle")
-    expect(page("#own-formula")).not_to_be_editable()
+def test_a_recording_of_another_state_says_so_and_leads_back(go):
+    page = go("?#lesson=6&panels=omega,table,tabs")
+    tensor, start = solvers.preset("kofidis-regalia"), [0.7, 0.1, 0.7]
+    first, second = solvers.solve(tensor, start, "ncm").points[:2]
+    length = page("#step-facts dt:text-is('step length') + dd")
+    expect(length).to_have_text(f"{np.linalg.norm(second - first):.3f}")
+    expect(page("#not-recorded")).to_be_hidden()
+    page.enter("#omega-box", "0.01")
+    page.enter("#start", "1, 2, 3")
+    expect(page("#not-recorded")).to_contain_text("recorded with ω = 0 and another start")
+    expect(length).to_have_text("–")
+    page("#not-recorded button").click()
+    expect(page("#not-recorded")).to_be_hidden()
+    expect(length).to_have_text(f"{np.linalg.norm(second - first):.3f}")
+
+    page.tab("Entries")
+    expect(page("[aria-label='entry 1111']")).to_have_value("0.2883")
+    expect(page("[aria-label='entry 1111']")).not_to_be_editable()
+    page.tab("Relief")
+    expect(page("#not-recorded")).to_contain_text("no recording of it for this tensor")
+    expect(page("#relief-figure")).to_be_hidden()
+    page("#not-recorded button").click()
+    expect(page("#relief-figure[aria-busy=false]")).to_be_visible()
+    expect(page.status).to_contain_text("13 real eigenpairs")
+
+
+def test_back_undoes_a_step_and_a_drag_is_one_step(go):
+    page = go("?#tensor=t-omega").sharp()
+    page.enter("#omega-box", "0.2")
+    expect(page.status).to_contain_text("1 real eigenpair")
+    page("#omega-slider").scroll_into_view_if_needed()
+    slider = page("#omega-slider").bounding_box()
+    page.drag(*[(slider["x"] + part * slider["width"], slider["y"] + 10) for part in (0.85, 0.1)], 5)
+    expect(page.page).to_have_url(re.compile("omega=-0.1$"))
+    page("#theme").click()
+    page.page.go_back()
+    expect(page("#title")).to_have_text("T_ω, ω = 0.2")
+    page("#undo").click()
+    expect(page("#title")).to_have_text("T_ω, ω = 0.05")
+    page.page.go_forward()
+    expect(page.page).to_have_url(re.compile("omega=0.2&theme=dark$"))
 
 
 def test_an_address_that_asks_for_more_than_the_file_carries_is_told_so(go):
@@ -128,7 +152,7 @@ def test_an_address_that_asks_for_more_than_the_file_carries_is_told_so(go):
     for address, cause in [
         ("omega=0.123", "nearest that it has, ω = 1/8"),
         ("own=v%2B9x", "does not carry the formula"),
-        ("tab=entries", "needs Python"),
+        ("tab=export", "needs Python"),
         ("lesson=99", "no lesson stop"),
         ("start=0,0,0", "not all zero"),
         ("hopm=%ff<b>", "must be one of"),
@@ -164,6 +188,11 @@ def test_users_text_stays_text_on_a_host_in_a_frame_and_on_a_phone(live, tmp_pat
             expect(
                 outer.page.frame_locator("iframe").locator("[data-globe=own] [aria-busy=false]")
             ).to_have_count(1)
+            frame, entries = outer.page.frame_locator("iframe"), outer.page.evaluate("history.length")
+            for control, omega in [("#omega-slider", "0.1"), ("#undo", "0.05")]:
+                frame.locator(control).press("Enter" if control == "#undo" else "ArrowRight")
+                expect(frame.locator("#omega-box")).to_have_value(omega)
+            assert outer.page.evaluate("history.length") == entries
         assert outer.errors
         outer.errors[:] = [each for each in outer.errors if "worker-src" not in each]
         page = live(url, "a course/week 1/page.html?key=7", (390, 844), 0, has_touch=True, is_mobile=True)

@@ -1,5 +1,6 @@
-"""The live page: one HTML file that draws the dashboard's globes with no server and no network.
+"""The live page: one HTML file that runs the dashboard's views with no server and no network.
 
-Python proves the eigenpairs and words them. In the browser, `server/` stands in for the server behind the
-views' own scripts, and `engine/` labels starts in workers, with steps from the same trace as the kernels.
+Python proves the eigenpairs, and records what only it can compute. In the browser, `server/` stands in for the
+server behind the views' own scripts, and `engine/` labels starts in workers, with steps from the same trace as
+the kernels.
 """

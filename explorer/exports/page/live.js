@@ -1,27 +1,14 @@
 // The live page: the dashboard's views, linked to a stand-in for its server.
 
-import { copy } from "../../kit/clipboard.js";
-import { element } from "../../kit/dom.js";
-import { connectAlerts } from "../../page/connection.js";
-import { connectControls } from "../../views/controls/controls.js";
-import { connectGlobes } from "../../views/globes/globes.js";
-import { connectHeading } from "../../views/heading/heading.js";
-import { connectLesson } from "../../views/lesson/lesson.js";
-import { connectOmega } from "../../views/omega/omega.js";
-import { formulaOf } from "../../views/source/source.js";
-import { connectTable } from "../../views/table/table.js";
-import { connectTrace } from "../../views/trace/trace.js";
-import { addressWith, keepAddress } from "./address.js";
-import { connectResidualPlot } from "./residual-plot.js";
+import { element, setText } from "../../kit/dom.js";
+import { connectPage } from "../../page/page.js";
 import { StandIn } from "./server/stand-in.js";
 import { SnappingLink } from "./snapping.js";
-import { connectStill } from "./stills/still.js";
 
-const NO_LESSON = { isOpen: () => false };
 // More events than this, or longer numbers, are marked on the slider but not named.
 const [NAMED_EVENTS, NAME_LENGTH] = [2, 5];
-// The dashboard's hints tell of things that only it can do.
-const HINTS = { "#globe-menu summary": "Add or drop globes, or draw the separatrices", ".omega label": "The tensor on show is T + ωS." };
+// The dashboard's hint tells of what only it can do.
+const SLIDER_HINT = "The tensor on show is T + ωS. The slider stops where this file carries the eigenpairs.";
 
 function connectTensors(root, link, { tensors }) {
   const menu = root.querySelector("#carried-tensor");
@@ -30,40 +17,38 @@ function connectTensors(root, link, { tensors }) {
   menu.addEventListener("change", () => link.set(tensors[menu.value].identity));
   link.on("carried", ({ place, fields }) => {
     menu.value = place;
-    root.querySelector("#formula").replaceChildren(formulaOf(tensors[place].source));
     for (const option of root.querySelectorAll("[data-bind=field] option")) option.hidden = option.disabled = !fields.includes(option.value);
   });
-  link.on("omega", ({ stops }) => {
+  link.on("omega", ({ stops, name }) => {
     const crowded = stops.length > NAMED_EVENTS || stops.some(([, text]) => text.length > NAME_LENGTH);
     root.querySelector(".scale").classList.toggle("crowded", crowded);
+    root.querySelector(".omega label").title = SLIDER_HINT.replace("ω", name);
   });
 }
 
-/** The card's own button would copy a server's kind of address. */
-function connectStopLink(root, link) {
-  const button = root.querySelector("#stop-link").cloneNode(true);
-  root.querySelector("#stop-link").replaceWith(button);
-  button.addEventListener("click", () => copy(button, addressWith(link, `lesson=${link.choices.lesson}`)));
-  // A page that was handed to its frame as text has no address to share.
-  button.hidden = !/^(https?|file):$/.test(location.protocol);
+/** Says when the open tab's recording is not of the state on show, and offers the way to one that is. */
+function connectMismatch(root, link) {
+  const [words, button] = [element("span"), element("button", { class: "button", onclick: () => link.set(link.data.mismatch.values) })];
+  const note = element("p", { id: "not-recorded", role: "note", hidden: true }, words, button);
+  root.querySelector("[role=tablist]").after(note);
+  link.on("mismatch", (mismatch) => {
+    note.hidden = !mismatch;
+    note.parentElement.dataset.recording = mismatch?.recording ?? "current";
+    button.hidden = !mismatch?.values;
+    setText(words, mismatch?.text ?? "");
+    setText(button, mismatch?.action ?? "");
+  });
 }
 
-export function openPage({ connectPresenting }) {
+export function openPage() {
   const root = document.querySelector(".app");
   const contents = JSON.parse(document.getElementById("contents").textContent);
-  const link = new SnappingLink(new StandIn(contents), root.querySelector("#omega-slider"));
-
-  for (const connect of [connectAlerts, connectControls, connectHeading, connectOmega, connectTable]) connect(root, link);
-  const player = connectTrace(root, link);
-  const tour = contents.stops.length ? connectLesson(root, link) : NO_LESSON;
-  const globes = connectGlobes(root, link);
-  connectPresenting(root, link, player, tour);
-  connectResidualPlot(root, link);
+  const standIn = new StandIn(contents);
+  const link = new SnappingLink(standIn, root.querySelector("#omega-slider"));
+  if (!contents.views.includes("lesson")) root.querySelector("aside nav").remove();
+  connectPage(root, link, contents.views);
   connectTensors(root, link, contents);
-  connectStill(root, link, contents);
-  if (contents.stops.length) connectStopLink(root, link);
-  link.on("choices", () => (root.querySelector("#own-formula").size = link.choices.own.length + 1), ["choices"]);
-  keepAddress(link);
-  for (const [selector, hint] of Object.entries(HINTS)) root.querySelector(selector).title = hint;
-  link.request("hello", { address: location.search + location.hash, pixels: globes.pixels });
+  connectMismatch(root, link);
+  // Starting BokehJS holds up the page, so it waits for the first sharp globes.
+  link.on(["sharpened", "acknowledged"], () => link.sharpening || standIn.allowFigures());
 }

@@ -1,27 +1,25 @@
 """The live page, put together from the dashboard's markup, style and scripts."""
 
+import asyncio
 import re
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Coroutine, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 from jinja2 import Environment
 from markupsafe import Markup
 
+from explorer.compute.jobs import running_loop
 from explorer.exports.page.contents import Contents, check_size
 from explorer.exports.page.programs import programs_script
 from explorer.lessons import Lesson
 from explorer.link.bundle import script, web_text
 from explorer.link.wire import encode
+from explorer.page.layout import STYLES, markup_of
+from explorer.page.registry import VIEWS, files
+from explorer.state.choices import TABS
 
-_VIEWS = ("heading", "omega", "source", "table", "trace", "lesson", "globes")
-_STYLES = (
-    "style/theme.css",
-    "kit/panels.css",
-    *(f"views/{name}/{name}.css" for name in _VIEWS),
-    "page/layout.css",
-    "page/present.css",
-    "exports/page/live.css",
-)
+T = TypeVar("T")
 
 
 def live_page(
@@ -30,22 +28,33 @@ def live_page(
     """One HTML file that opens on these choices, and carries every stop of `lesson`."""
     contents = Contents(opening, lesson)
     programs = programs_script(contents.orders, contents.formulas)
-    data = encode(contents.gather(progress or (lambda share: None)))[0]
+    essentials, parts = _run(contents.gather(progress or (lambda share: None)))
+    left_out = {"gallery", *TABS.values(), *([] if lesson else ["lesson"])} - set(contents.tabs)
+    views = [name for name in VIEWS if name not in left_out]
+    pieces = {name: path for name, path in files("html").items() if name in views}
+    pieces["gallery"] = "exports/page/tensors.html"
     template = Environment(autoescape=True).from_string(web_text("exports/page/live.html"))
     page = template.render(
         title=lesson.title[:1].upper() + lesson.title[1:] if lesson else contents.opening.subject.name,
-        theme=contents.opening.theme,
-        has_lesson=lesson is not None,
-        markup=lambda path: Markup(web_text(path)),
-        style=Markup(web_text(*_STYLES)),
+        markup=Markup(markup_of("page/page.html", pieces, live=True, theme=contents.opening.theme)),
+        style=Markup(web_text(*STYLES, "exports/page/live.css")),
         # With no "<" in it, the user's text cannot end the script element that holds it.
-        data=Markup(data.replace("<", "\\u003c")),
+        data=Markup(encode(essentials | {"views": views})[0].replace("<", "\\u003c")),
         programs=_inline(programs),
         worker=_inline(script("exports/page/engine/worker.js")),
-        script=_inline(script("page/present.js", "exports/page/live.js")),
+        script=_inline(script("exports/page/live.js")),
+        parts=parts,
     ).encode(errors="replace")
     check_size(len(page))
     return page
+
+
+def _run(work: Coroutine[Any, Any, T]) -> T:
+    """A thread can run only one event loop, and the caller's may have one, as in a notebook."""
+    if running_loop() is None:
+        return asyncio.run(work)
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, work).result()
 
 
 def _inline(code: str) -> Markup:

@@ -12,11 +12,16 @@ from explorer.state.choices import State
 from explorer.state.subject import Subject
 from explorer.style.stable_colours import ColourKeeper
 from explorer.views.bifurcation.view import event_omega
-from solvers import Diagram, bifurcation, eigenpairs
+from solvers import Diagram, eigenpairs
 from solvers.tensors.presets import shifted_along
 
 # The least number of steps along the slider, up to each order. A proof at order 12 takes half a second.
 _STEPS = ((6, 80), (9, 40), (12, 20))
+
+
+def events_of(diagram: Diagram) -> list[Fraction]:
+    """Where eigenpairs collide. Symmetry puts several events at one ω, to within rounding."""
+    return sorted({f"{event.omega:.9g}": event_omega(event) for event in diagram.events}.values())
 
 
 @dataclass(eq=False)
@@ -30,19 +35,13 @@ class Slider:
         return self.states[0].subject
 
     @cached_property
+    def widest(self) -> State:
+        """A state's span is doubled until it holds its ω, so the widest holds them all."""
+        return max(self.states, key=lambda state: state.subject.window[1])
+
+    @property
     def window(self) -> tuple[Fraction, Fraction]:
-        lows, highs = zip(*(state.subject.window for state in self.states), strict=True)
-        return min(lows), max(highs)
-
-    @cached_property
-    def diagram(self) -> Diagram:
-        low, high = self.window
-        return bifurcation(self.subject.base, self.subject.direction, span=(float(low), float(high)))
-
-    @cached_property
-    def events(self) -> list[Fraction]:
-        """Where eigenpairs collide. Symmetry puts several events at one ω, to within rounding."""
-        return sorted({f"{event.omega:.9g}": event_omega(event) for event in self.diagram.events}.values())
+        return self.widest.subject.window
 
     @cached_property
     def grid(self) -> list[Fraction]:
@@ -53,10 +52,10 @@ class Slider:
         step = next(lead * power for lead in (5, 2, 1, Fraction(1, 2)) if lead * power <= longest)
         return [count * step for count in range(ceil(low / step), floor(high / step) + 1)]
 
-    def frames(self) -> Iterator[tuple[float, Frame]]:
+    def frames(self, events: list[Fraction]) -> Iterator[tuple[float, Frame]]:
         """Each stop's frame, with the share done. They go outward from the first state, as colours do."""
         first = self.subject.omega
-        omegas = sorted({*self.grid, *self.events, *(state.subject.omega for state in self.states)} - {first})
+        omegas = sorted({*self.grid, *events, *(state.subject.omega for state in self.states)} - {first})
         start, done = ColourKeeper(), 0
         yield 0, self._frame(first, start)
         for side in (

@@ -50,7 +50,7 @@ export function connectFormula(root, link) {
   link.on(["choices", "texts", "examples"], () => {
     const { own = "" } = link.choices;
     bar.hidden = !link.choices.shown.split(",").includes("own");
-    box.readOnly = examples.hidden = link.data.setup.live === true;
+    box.readOnly = link.data.setup.live === true;
     examples.value = own;
     if (examples.selectedIndex < 0) examples.selectedIndex = 0;
     // A formula that was refused stays in the box to be mended, until another takes its place.

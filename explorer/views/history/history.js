@@ -14,7 +14,7 @@ const browserSteps = {
   move: (by) => (by > 0 || browserSteps.canGoBack()) && history.go(by),
 };
 
-/** Inside someone else's page, they are a list that is kept here. */
+/** Inside someone else's page or frame, they are a list that is kept here. */
 function listOfSteps(link) {
   let [places, position] = [[], -1];
   link.on("place", ({ name }) => {
@@ -36,7 +36,7 @@ function connectUndoButton(button, link, steps) {
 
 export function connectHistory(root, link) {
   const [listed, button] = [listOfSteps(link), root.querySelector("#undo")];
-  const steps = () => (link.data.setup.embedded ? listed : browserSteps);
+  const steps = () => (link.data.setup.embedded || link.data.setup.framed ? listed : browserSteps);
   if (button) connectUndoButton(button, link, steps);
   countGestures(root, link);
   document.addEventListener("keydown", (event) => {

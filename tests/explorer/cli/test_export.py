@@ -11,29 +11,49 @@ import numpy as np
 import pytest
 
 import solvers
-from explorer.exports.page import contents, slider
+from explorer.exports.page import contents
 from explorer.exports.page.live import live_page
+from tests.browser.exported import shorten
 
 
 @pytest.fixture(autouse=True)
 def few_stops(monkeypatch):
-    monkeypatch.setattr(slider, "_STEPS", ((12, 4),))
+    shorten(monkeypatch)
 
 
 def carried(path="page.html"):
     return json.loads(re.search(r'id="contents">(.*?)</script>', Path(path).read_text("utf-8"))[1])
 
 
+def parts():
+    return dict(re.findall(r'data-carries="(\w+)">(.*?)</script>', Path("page.html").read_text("utf-8")))
+
+
+def opened(compressed):
+    return json.loads(zlib.decompress(base64.b64decode(compressed.split()[0])))
+
+
 def counts(tensor):
-    frames = json.loads(zlib.decompress(base64.b64decode(tensor["frames"][0])))
+    frames = opened(tensor["frames"])
     return {text: len(frames[str(place)]["table"]["rows"]) for place, (_, text) in enumerate(tensor["omegas"])}
 
 
 def test_the_slider_stops_at_each_event_and_at_the_opening_value(run):
     assert run("export", "--omega", "1/30", "-o", "page.html").status == 0
     (tensor,) = carried()["tensors"]
-    assert counts(tensor) == {"-0.1": 7, "0": 7, "1/30": 7, "0.1": 7, "1/9": 4, "1/8": 4, "0.2": 1}
+    assert counts(tensor) == {
+        "-0.1": 7,
+        "0": 7,
+        "0.01": 7,
+        "1/30": 7,
+        "0.05": 7,
+        "0.1": 7,
+        "1/9": 4,
+        "1/8": 4,
+        "0.2": 1,
+    }
     assert not re.search(r"""(src|href)=["']?(https?:)?//""", Path("page.html").read_text("utf-8"))
+    assert {"bokeh", "plotly"} & parts().keys() == {"bokeh"}
 
 
 def test_a_polynomials_own_parameter_takes_the_slider(run):
@@ -48,13 +68,17 @@ def test_a_lesson_opens_on_its_first_stop_and_shares_a_tensor_between_stops(run)
     Path("mine.txt").write_text("".join(f"stop: One\nset: {each}\ntry: It.\n" for each in stops))
     assert run("export", "--lesson", "mine.txt", "-o", "page.html").status == 0
     page = carried()
-    assert (page["opening"]["lesson"], page["formulas"]) == ("1", ["v + 2x"])
+    assert (page["opening"]["lesson"], page["formulas"][0]) == ("1", "v + 2x")
     assert [tensor["name"] for tensor in page["tensors"]] == ["Kolda–Mayo", "T_ω", "Rings"]
     assert "0.013" in counts(page["tensors"][0])
     assert [stop["choices"]["tab"] for stop in page["stops"]] == ["trace"] * 3 + ["entries", "inspector"]
-    assert "needs the dashboard" in page["stops"][1]["remark"]
-    assert [word for word, text in page["stops"][3]["still"]["cells"] if text == "1"] == ["111", "222", "333"]
-    assert "family of maxima" in page["stops"][4]["still"]["note"]
+    recorded = {tab: list(opened(parts()[tab]).values()) for tab in ("entries", "inspector")}
+    (cubes,) = [each for each in recorded["entries"] if (each["tensor"], each["choices"]["omega"]) == (1, "0")]
+    assert [word for word, text in cubes["topics"]["entries"]["cells"] if text == "1"] == ["111", "222", "333"]
+    (ring,) = [
+        each for each in recorded["inspector"] if each["choices"]["pair"] == "1,0,0" and each["tensor"] == 2
+    ][:1]
+    assert "family of maxima" in ring["topics"]["inspector"]["name"]
 
 
 def test_what_was_typed_before_another_tensor_was_chosen_is_not_published():

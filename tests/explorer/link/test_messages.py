@@ -49,12 +49,16 @@ def test_a_script_imports_only_from_its_own_view_and_the_folders_below():
         for target in re.findall(r'^import .* from "(.*)";$', text, re.MULTILINE)
     ]
 
+    def layer_of(path):
+        return next(
+            place for place, layer in enumerate(order) if path.startswith(layer.replace(".", "/") + "/")
+        )
+
     def is_allowed(importer, imported):
         mine, theirs = importer.split("/"), imported.split("/")
         if mine[0] == theirs[0] == "views":
             return mine[1] == theirs[1]
-        # The live page is a page: it lays out the views, as the served one does.
-        return order.index("page" if mine[:2] == ["exports", "page"] else mine[0]) <= order.index(theirs[0])
+        return layer_of(importer) <= layer_of(imported)
 
     assert len(imports) > 80
     assert [each for each in imports if not is_allowed(*each)] == []

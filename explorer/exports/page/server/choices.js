@@ -5,7 +5,6 @@ import { quoted, signed } from "./words.js";
 
 const USUAL_GLOBES = ["mu", "hopm", "ncm", "oncm"];
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const KEPT = ["theme", "present"];
 
 /** A change that cannot be made. Its message is for the reader. */
 export class Refusal extends Error {}
@@ -60,6 +59,15 @@ export class Choices {
     return Object.fromEntries(running.map((globe) => entry(globe)));
   }
 
+  get running() {
+    return String(Object.keys(this.settings));
+  }
+
+  /** The fields of the query that are not this page's, and are left for its host. */
+  get hostQuery() {
+    return location.search.slice(1).split("&").filter((field) => field && !this.#isOurs(field.split("="))).join("&");
+  }
+
   /** The fields of an address that restores this state, here or in the dashboard. */
   get address() {
     const { texts, usual, carried: { identity } } = this, { rules } = this.#contents;
@@ -75,7 +83,7 @@ export class Choices {
   /** Goes to an address. Each of these methods returns a remark on what it could not do, which may be empty. */
   open(address) {
     const fields = address.replace(/^\?/, "").split(/[&#]/).map((field) => field.split(/=(.*)/s));
-    const known = fields.filter(([name]) => Object.hasOwn(this.usual, name));
+    const known = fields.filter((field) => this.#isOurs(field));
     // A raw "+" stays a plus, as it does in the dashboard's address.
     const decoded = (text = "") => new URLSearchParams(`_=${text.replaceAll("+", "%2B")}`).get("_");
     const values = Object.fromEntries(known.map(([name, text]) => [name, decoded(text)]));
@@ -87,18 +95,29 @@ export class Choices {
   }
 
   visit(number) {
-    const kept = Object.fromEntries(KEPT.map((name) => [name, this.texts[name]]));
+    const kept = Object.fromEntries(this.#contents.history.kept.map((name) => [name, this.texts[name]]));
     return this.#change({ ...this.#stop(String(number)).choices, ...kept }, {});
   }
 
   set(values) {
     const known = Object.fromEntries(Object.entries(values).filter(([name]) => Object.hasOwn(this.usual, name)));
-    const afresh = "tensor" in known && { omega: known.tensor === "t-omega" ? this.usual.omega : "0", pair: "", step: "" };
-    const texts = { ...this.texts, ...afresh, ...("start" in known && { step: "" }), ...known };
-    // A click on a pair asks for the Inspector, whose still picture would be of another pair.
-    if ("pair" in known) texts.tab = this.texts.tab === "inspector" ? "trace" : this.texts.tab;
-    if (afresh) Object.assign(texts, { field: this.usual.field, tab: "trace" });
-    return this.#change(texts, known);
+    const afresh = "tensor" in known && { omega: known.tensor === "t-omega" ? this.usual.omega : "0", pair: "", step: "", field: this.usual.field };
+    return this.#change({ ...this.texts, ...afresh, ...("start" in known && { step: "" }), ...known }, known);
+  }
+
+  /** Goes back to choices that were made before. */
+  restore(texts) {
+    return this.#change({ ...this.texts, ...texts }, {});
+  }
+
+  /** Texts in the form that this class gives them, so that equal choices have equal texts. */
+  plain(texts) {
+    const read = ([name, text]) => [name, name in this.usual ? this.#read(name, text.trim()) : text];
+    return Object.fromEntries(Object.entries(texts).map(read));
+  }
+
+  #isOurs([name]) {
+    return Object.hasOwn(this.usual, name);
   }
 
   #stop(text) {
@@ -108,25 +127,20 @@ export class Choices {
     return stop;
   }
 
-  #hasTab({ tab, lesson }) {
-    return tab === "trace" || this.#contents.stops[lesson - 1]?.still?.tab === tab;
-  }
-
   #change(wanted, asked) {
-    const texts = Object.fromEntries(Object.entries(wanted).map(([name, text]) => [name, this.#read(name, text.trim())]));
+    const texts = this.plain(wanted);
     const [tensor, remarks] = [this.#tensorOf(texts), []];
     const { omegas, name, fields, identity } = this.#contents.tensors[tensor];
     const nearest = nearestOmega(omegas, numberOf(texts.omega));
     if (Math.abs(nearest[0] - numberOf(texts.omega)) > 4 * Number.EPSILON * Math.abs(nearest[0])) {
       remarks.push(`This file carries no eigenpairs for ω = ${texts.omega.slice(0, 30)}, so it shows the nearest that it has, ω = ${signed(nearest[1])}.`);
     }
-    // No tab is enlarged, since the globes are what is live.
-    Object.assign(texts, identity, { omega: nearest[1], enlarged: "0" });
+    Object.assign(texts, identity, { omega: nearest[1] });
     if (!fields.includes(texts.field)) {
       remarks.push(`This file does not carry the field ${quoted(texts.field)} for ${name}, so the first globe shows μ.`);
       texts.field = this.usual.field;
     }
-    if (!this.#hasTab(texts)) {
+    if (!this.#contents.setup.options.tab.some(([, tab]) => tab === texts.tab)) {
       remarks.push(`The tab ${quoted(texts.tab)} needs Python, so this file does not carry it.`);
       texts.tab = "trace";
     }

@@ -4,28 +4,40 @@
 import { Camera } from "../../../kit/camera.js";
 import { pointsOf } from "../engine/grids.js";
 import { nearestLabel } from "../engine/labelling.js";
-import { Choices, Refusal } from "./choices.js";
+import { Choices, Refusal, nearestOmega } from "./choices.js";
+import { History } from "./history.js";
+import { Replay } from "./replay.js";
 import { shortestStart } from "./runs.js";
 import { Scene } from "./scene.js";
-import { encode } from "./wire.js";
+import { carriedBytes, encode } from "./wire.js";
 import { signed } from "./words.js";
 
 // As the server's own bound.
 const MOST_PIXELS = 1400;
+// A click on the diagram this near to an event, as a share of the plot's width, means that very ω.
+const SNAP = 0.015;
 
 export class StandIn {
   #contents;
   #choices;
+  #history;
   #scene;
+  #replay;
+  #figuresAllowed;
   #deliver;
   #turn = Promise.resolve();
   #outbox = null;
-  #latest = {};
+  #sent = {};
+  #described = {};
   #window = { pixels: 0, moving: false };
+  #typeSize = 0;
 
   constructor(contents) {
     this.#contents = contents;
+    this.#figuresAllowed = new Promise((resolve) => (this.allowFigures = resolve));
     this.#choices = new Choices(contents);
+    this.#history = new History(contents.history);
+    this.#replay = new Replay(contents);
     this.#scene = new Scene(contents, (topics) => this.#send(topics));
   }
 
@@ -38,55 +50,105 @@ export class StandIn {
   }
 
   async #receive(message) {
+    const { kind, number, gesture, place } = message;
+    if ("pixels" in message) this.#window.pixels = Math.min(message.pixels, MOST_PIXELS);
+    if (kind === "set" || kind === "rest") this.#window.moving = Boolean(message.moving);
     let remark;
     try {
-      remark = this.#handle(message);
+      remark = this.#handlers[kind]?.(message);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       remark = error.message;
     }
-    if (!this.#latest.setup) this.#showState();
+    if (kind === "hello" || kind === "open") this.#history.arrive(this.#choices.texts, place);
+    else if (number) this.#history.change(this.#choices.texts, gesture);
+    if (!this.#sent.setup) this.#showState();
     await this.#scene.follow(this.#choices, this.#window);
     this.#showState();
+    await this.#showRecording();
+    this.#showFigure().catch(reportError);
     if (remark) this.#send({ alert: remark });
-    if (message.number) this.#send({ acknowledged: { number: message.number, revision: this.#scene.revision } });
+    if (number) this.#send({ acknowledged: { number, revision: this.#scene.revision } });
   }
 
-  #handle({ kind, ...message }) {
-    const choices = this.#choices;
-    if ("pixels" in message) this.#window.pixels = Math.min(message.pixels, MOST_PIXELS);
-    if (kind === "set" || kind === "rest") this.#window.moving = Boolean(message.moving);
-    if (kind === "hello" || kind === "open") return choices.open(message.address);
-    if (kind === "set") return choices.set(message.values);
-    if (kind === "visit") return choices.visit(message.stop);
-    if (kind !== "pick") return "";
+  /** Each may return a remark on what it could not do. */
+  #handlers = {
+    hello: ({ address }) => this.#choices.open(address),
+    open: ({ address, place }) => {
+      const step = this.#history.recall(place);
+      return step ? this.#choices.restore(step) : this.#choices.open(address);
+    },
+    set: ({ values }) => this.#choices.set(values),
+    visit: ({ stop }) => this.#choices.visit(stop),
+    formula: ({ text }) => this.#choices.set({ own: text }),
+    upload: () => "Another tensor needs the dashboard. This file has only those that it was made with.",
+    type_size: ({ size }) => void (this.#typeSize = size),
+    plotly: () => void carriedBytes("plotly").then((plotly) => this.#send({ plotly })),
+    diagram_tap: ({ omega, width }) => {
+      const { events, omegas } = this.#choices.carried, event = nearestOmega(events, omega);
+      return this.#choices.set({ omega: (event && Math.abs(event[0] - omega) < SNAP * width ? event : nearestOmega(omegas, omega))[1] });
+    },
     // Basin borders are fractal, so the start is the very sample whose colour was shown.
-    const { view, size, pixel, point } = message;
-    const sample = pixel ? pointsOf({ size, axes: new Camera(...view).axes, zoom: view[2] }, [pixel[0] * size + pixel[1]]) : point;
-    return choices.set({ start: String(shortestStart(this.#scene.drawn.problems, [...sample])) });
+    pick: ({ view, size, pixel, point }) => {
+      const sample = pixel ? pointsOf({ size, axes: new Camera(...view).axes, zoom: view[2] }, [pixel[0] * size + pixel[1]]) : point;
+      return this.#choices.set({ start: String(shortestStart(this.#scene.drawn.problems, [...sample])) });
+    },
+  };
+
+  /** The label of the chosen pair. */
+  get #chosen() {
+    const [{ pair }, { drawn }] = [this.#choices.texts, this.#scene];
+    return pair && drawn ? nearestLabel(drawn.frame.catalogue, pair.split(",").map(Number)) : null;
   }
 
   #showState() {
-    const { setup, style, tour, stops, formulas } = this.#contents;
-    const { texts, carried, tensor, place, shown, settings, address } = this.#choices;
-    const [[value, omega], stop, { drawn }] = [carried.omegas[place], stops[texts.lesson - 1], this.#scene];
-    const topics = {
-      setup,
+    const { setup, style, tour, stops, examples } = this.#contents;
+    const { texts, carried, tensor, place, shown, running, address, hostQuery } = this.#choices;
+    const [[value, omega], stop] = [carried.omegas[place], stops[texts.lesson - 1]];
+    this.#describe({
+      setup: { ...setup, framed: window.parent !== window },
       style,
       tour,
-      address,
+      examples,
+      query: hostQuery,
+      fragment: address,
+      place: this.#history.place,
       texts: {},
-      examples: formulas.map((formula) => [formula, formula]),
-      choices: { ...texts, ...carried.facts, omega: signed(omega), shown: String(shown), running: String(Object.keys(settings)) },
-      tracks: texts.tab === "trace" ? [] : stop.still.tracks,
+      choices: { ...texts, ...carried.facts, omega: signed(omega), shown: String(shown), running },
+      source: carried.source,
       work: { stage: "", title: "", share: null },
       carried: { place: tensor, fields: carried.fields },
       omega: { name: carried.letter, value, window: carried.window, stops: carried.events, carried: carried.omegas },
-      chosen: texts.pair && drawn ? nearestLabel(drawn.frame.catalogue, texts.pair.split(",").map(Number)) : null,
+      chosen: this.#chosen,
       ...(stop && { lesson: stop.card }),
-    };
-    const isNew = ([topic, data]) => this.#latest[topic] !== (this.#latest[topic] = JSON.stringify(data));
+    });
+  }
+
+  async #showRecording() {
+    const [choices, { frame }] = [this.#choices, this.#scene.drawn];
+    const { topics, mismatch } = await this.#replay.play(choices, { ...choices.texts, running: choices.running, chosen: this.#chosen }, frame);
+    // A run's numbers stand beside the live ones, so they are never another state's.
+    if (mismatch) delete topics.runs;
+    this.#describe({ mismatch, ...(topics.strands && { occupants: { family: topics.strands.family, pairs: frame.occupants } }) });
+    this.#sendNew({ tracks: null, ...topics });
+  }
+
+  async #showFigure() {
+    await this.#figuresAllowed;
+    const { tab, theme } = this.#choices.texts;
+    // The size of type is known only once the tabs are in sight.
+    if (this.#typeSize) this.#sendNew(await this.#replay.figure(tab, theme, this.#typeSize));
+  }
+
+  /** Sends the topics that differ from their last description. */
+  #describe(topics) {
+    const isNew = ([topic, data]) => this.#described[topic] !== (this.#described[topic] = JSON.stringify(data));
     this.#send(Object.fromEntries(Object.entries(topics).filter(isNew)));
+  }
+
+  /** Sends the topics that are not the very objects that were last sent. */
+  #sendNew(topics) {
+    this.#send(Object.fromEntries(Object.entries(topics).filter(([topic, data]) => this.#sent[topic] !== data)));
   }
 
   /** All that is sent in one turn travels as one message, so that the page changes all at once. */
@@ -99,5 +161,6 @@ export class StandIn {
       });
     }
     this.#outbox = { ...this.#outbox, ...topics };
+    Object.assign(this.#sent, topics);
   }
 }

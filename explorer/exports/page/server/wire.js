@@ -22,6 +22,16 @@ function inflate(base64) {
   return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("deflate")));
 }
 
-export async function unseal([text, bulk]) {
-  return decode(await inflate(text).text(), await inflate(bulk).arrayBuffer());
+export async function unseal(compressed) {
+  const [text, bulk] = compressed.split(" ").map(inflate);
+  return decode(await text.text(), await bulk.arrayBuffer());
 }
+
+/** The file's large parts follow its script, and so may be yet to arrive. */
+async function carried(name) {
+  if (document.readyState === "loading") await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+  return document.querySelector(`script[data-carries="${name}"]`).textContent;
+}
+
+export const carriedMessage = async (name) => unseal(await carried(name));
+export const carriedBytes = async (name) => inflate(await carried(name)).arrayBuffer();

@@ -16,7 +16,7 @@ function showStop(find, stop, link, wrapPhrase) {
   for (const [part, text] of Object.entries(parts)) find(`#stop-${part}`).replaceChildren(...prose(text, wrapPhrase));
   for (const part of ["try", "question"]) find(`#stop-${part}`).closest(".aside").hidden = !parts[part].length;
   find(".stop details").open = false;
-  find(".stop").scrollTop = 0;
+  for (const scroller of [".stop", "main"]) find(scroller).scrollTop = 0;
 
   const count = link.data.tour.titles.length;
   find("#stops").value = stop.number;

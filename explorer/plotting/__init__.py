@@ -15,13 +15,16 @@ __all__ = ["plot"]
 def plot(result: Basins | Trace | Diagram) -> Any:
     """A HoloViews object for the result of `basins`, `solve` or `bifurcation`, styled for Bokeh.
 
-    For n = 3, basins and traces share an equal-area map, so `plot(basins) * plot(trace)` draws both.
+    For n = 3, basins and traces share an equal-area map, so `plot(basins) * plot(trace)` draws both. Size it as
+    any other, with `.opts(width=…, height=…)` or `responsive=True`.
 
     Args:
         result: one of three. Hue is the pair, shape is the kind, and dash is the method.
-            `Basins` are steps against the start's angle for n = 2, a map coloured by the nearest start for
-            n = 3, and each pair's share against λ for n > 3.
-            A `Trace` is its path for n = 3, and otherwise the length of each step.
+            `Basins` are steps against the start's angle for n = 2, a map with a key for n = 3,
+            and each pair's share against λ for n > 3. Evenly spread starts are run again at
+            the map's own resolution. Other starts colour the pixels near them.
+            A `Trace` is its path for n = 3, close up unless basins lie under it, and otherwise
+            the length of each step.
             A `Diagram` is λ against ω.
 
     >>> import explorer, solvers

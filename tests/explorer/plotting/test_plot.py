@@ -63,6 +63,58 @@ def test_a_run_over_its_basins_keeps_the_maps_frame_and_breaks_at_the_rim():
     assert "O–NCM" in drawn.title.text
 
 
+@pytest.fixture(scope="module")
+def results():
+    diagram = solvers.bifurcation(solvers.t_omega(0), span=(0, 0.05))
+    return solvers.basins(TENSOR, starts=500), solvers.solve(TENSOR, [1, 2, 3]), diagram
+
+
+def test_plots_are_sized_as_holoviews_sizes_any_other(results):
+    def size(figure, **options):
+        drawn = hv.render(figure.opts(clone=True, **options), backend="bokeh")
+        return drawn.width, drawn.height, drawn.frame_width, drawn.frame_height, drawn.sizing_mode
+
+    basins, run, diagram = map(plot, results)
+    plain = hv.Curve([1, 2]) * hv.Curve([2, 1])
+    for options in (
+        {"width": 1000, "height": 500},
+        {"frame_width": 800, "frame_height": 200},
+        {"responsive": True},
+        {"responsive": True, "height": 400},
+        {"frame_width": 600, "aspect": 3},
+    ):
+        for figure in (diagram, basins * run):
+            assert size(figure, **options) == size(plain, **options), options
+    assert size(run, width=300, height=300)[:4] == (300, 300, None, None)
+
+
+def test_the_map_is_as_sharp_for_few_starts_as_for_many_and_its_key_gives_each_eigenvalue(results):
+    figure, points = plot(results[0]), random_points(400, 3, 1)
+    hues = np.array([rgb(hue(label)) for label in range(7)])
+    truth = solvers.basins(TENSOR, starts=points)
+    quick = truth.steps <= 6  # Slower runs are shaded, and lie where basins are finer than a pixel.
+    seen = [np.linalg.norm(hues - pixel(figure, point)[:3], axis=1).argmin() for point in points[quick]]
+    assert np.mean(seen == truth.labels[quick]) > 0.95
+    key = [layer for layer in layers(figure, hv.Points) if layer.label]
+    assert [layer.opts.get("style").kwargs["color"] for layer in key] == [hue(label) for label in range(7)]
+    for layer, pair in zip(key, truth.spectrum.pairs, strict=True):
+        assert f"= {pair.value:.4g}, {pair.kind}" in layer.label
+
+
+def test_a_run_alone_fills_the_frame_but_never_zooms_the_basins_under_or_beside_it(results):
+    def width(drawn):
+        return drawn.x_range.end - drawn.x_range.start
+
+    basins, run = plot(results[0]), plot(results[1])
+    alone, across = hv.render(run), to_hammer(results[1].points)[:, 0]
+    assert alone.x_range.start < across.min() < across.max() < alone.x_range.end
+    assert np.ptp(across) > 0.3 * width(alone)
+    assert width(hv.render(run.opts(clone=True, xlim=(0, 2)))) == 2
+    beside = hv.render(run + basins).children[1][0]
+    for drawn in (hv.render(basins * run), hv.render(run * basins), beside):
+        assert width(drawn) > 4 * np.sqrt(2)
+
+
 def test_a_branch_keeps_its_hue_through_a_crossing():
     diagram = solvers.bifurcation(solvers.t_omega(0), span=(-0.15, 0.2))
     curves = layers(plot(diagram), hv.Curve)

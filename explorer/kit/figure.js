@@ -10,6 +10,16 @@ const MARKERS = { maximum: ["triangle", 1.15], minimum: ["triangle", 1.15], sadd
 export const FAINT = 0.16;
 const POINTING_PIXELS = 12;
 
+/** The size of a figure's text within `node`, in pixels. */
+export function typeSizeIn(node) {
+  return Math.round(0.92 * parseFloat(getComputedStyle(node).fontSize));
+}
+
+/** A figure for a new size of text takes a second or more to come. The axes need not wait for it. */
+function resizeText(axes, size) {
+  for (const axis of axes) axis.setv({ major_label_text_font_size: `${size}px`, axis_label_text_font_size: `${size}px` });
+}
+
 /**
  * Shows each figure that arrives on `topic` in `node`. `fill(figure)` is called for a new figure, and whenever the
  * function returned is. `events` has a listener for each kind of Bokeh event that is wanted.
@@ -29,6 +39,7 @@ export function connectFigure(node, link, topic, fill, events = {}) {
     figure = {
       json,
       root,
+      axes: models.filter((model) => model.major_label_text_font_size),
       parts: (name) => models.filter((model) => model.name === name),
       remove() {
         const { documents } = window.Bokeh;
@@ -40,6 +51,7 @@ export function connectFigure(node, link, topic, fill, events = {}) {
     fill(figure);
     node.classList.add("drawn");
   }
+  new ResizeObserver(() => figure && node.clientWidth && resizeText(figure.axes, typeSizeIn(node))).observe(node);
   link.on(topic, () => (queue = queue.then(embed).catch(reportError)));
   return () => figure && fill(figure);
 }

@@ -1,6 +1,7 @@
 // Lays out the whole page or one part of it, and connects each of its views to the server.
 
 import { debounced, setText } from "../kit/dom.js";
+import { typeSizeIn } from "../kit/figure.js";
 import { connectAddress, connectAlerts, watchConnection } from "./connection.js";
 import { Link } from "../link/link.js";
 import { connectPresenting } from "./present.js";
@@ -17,7 +18,7 @@ function connectEnlarging(button, link) {
 
 /** Figures are made on the server, which must know how large their text should be. */
 function reportTypeSize(tabs, link) {
-  const report = () => link.tell("type_size", { size: Math.round(0.92 * parseFloat(getComputedStyle(tabs).fontSize)) });
+  const report = () => link.tell("type_size", { size: typeSizeIn(tabs) });
   new ResizeObserver(debounced(() => tabs.clientWidth && report(), 100)).observe(tabs);
 }
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
 from solvers.basics.indexing import Index, index_name
 from solvers.basics.limits import check_entry_size
+from solvers.basics.text import tidy
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.common.printed import Printed, read_numbers
 from solvers.formats.measured import crystals, elasticity, harmonics, kurtosis, piezoelectricity, voigt
@@ -209,6 +210,7 @@ def from_block(
 def from_constants(constants: Sequence[tuple[str, str]], options: Options) -> Reading:
     """Elastic or piezoelectric constants, each as its label and its number as printed: ("C11", "165.0")."""
     convention, name = options.convention or "", "list of constants"
+    constants = [(label, tidy(text)) for label, text in constants]
     rows = 3 if convention == PIEZO else 6
     numbers = read_numbers([text for _, text in constants], lambda position: constants[position][0])
     texts: dict[tuple[int, int], str] = {}

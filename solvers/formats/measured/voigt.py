@@ -48,7 +48,8 @@ def from_array(numbers: Printed | NDArray, shape: tuple[int, ...], options: Opti
         notes = ("One triangle of the matrix was empty, and was taken to mirror the other.",)
 
     cells = values.ravel()[positions.ravel()]
-    cells = cells * factors.astype(cells.dtype if cells.dtype.kind == "f" else float)
+    with np.errstate(over="ignore"):
+        cells = cells * factors.astype(cells.dtype if cells.dtype.kind == "f" else float)
     if isinstance(numbers, Printed):
         texts = [
             numbers.texts[position] if factor == 1 else scaled(numbers.texts[position], str(factor))

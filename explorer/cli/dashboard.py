@@ -46,7 +46,7 @@ def command(
         for note in chosen.notes and (chosen.heading, *chosen.notes):
             warn(note)
         tensor = None if chosen.address else chosen.tensor
-        name, query = chosen.name, urlencode(chosen.address, quote_via=quote)
+        name, query = chosen.title, urlencode(chosen.address, quote_via=quote)
 
     from explorer.lessons import read_lesson
     from explorer.page.server import serve

@@ -61,7 +61,7 @@ def command(
 def _choices(chosen: Source) -> dict[str, Any]:
     from explorer.state.changes import read_change
 
-    return read_change(chosen.address) if chosen.address else {"entries": chosen.tensor, "title": chosen.name}
+    return read_change(chosen.address) if chosen.address else {"entries": chosen.tensor, "title": chosen.title}
 
 
 def _own(step: str, opening: dict[str, Any]) -> dict[str, Any]:

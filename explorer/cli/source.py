@@ -56,6 +56,13 @@ class Source:
     convention: str = ""
 
     @property
+    def title(self) -> str:
+        """The name for the page, which also tells it what μ means."""
+        from explorer.state.subject import with_convention
+
+        return with_convention(self.name, self.convention)
+
+    @property
     def heading(self) -> str:
         return f"{self.name}: order {self.tensor.order}, dimension {self.tensor.dimension}"
 

@@ -14,9 +14,12 @@ function fit(card, link) {
   while (count < DISPENSABLE.length && card.scrollWidth > card.clientWidth) giveUp(++count);
 }
 
+const hasModulus = (rows) => rows.some((row) => row.modulus);
+
 /** The table's rows. One for which `pointOf` gives a point is a button, which calls `pick` with it. */
 function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed }, style, pointOf, pick) {
   const shareCells = (shares) => methods.map((_, globe) => element("td", { class: "share" }, shares[globe] ?? "–"));
+  const withModulus = hasModulus(rows);
   const pairRow = (row) => {
     const name = [swatch(row.shape, row.colour), row.value];
     const pickable = pointOf(row);
@@ -24,6 +27,7 @@ function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed
       "tr",
       { "data-label": row.label, class: pickable && "pickable", onclick: () => pickable && pick(pickable) },
       element("th", { scope: "row" }, pickable ? element("button", { title: "Show this eigenpair" }, name) : name),
+      withModulus && element("td", { class: "modulus" }, row.modulus),
       element("td", { class: "vector" }, row.extent ?? coordinateCells(row.coordinates)),
       element("td", { class: "kind", title: row.meaning }, row.kind),
       element("td", { class: "gamma" }, row.gamma),
@@ -35,6 +39,7 @@ function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed
       "tr",
       { class: "other", title: meaning },
       element("th", { scope: "row" }, mark, text),
+      withModulus && element("td", { class: "modulus" }),
       element("td", { class: "vector" }, meaning),
       element("td", { class: "kind" }),
       element("td", { class: "gamma" }),
@@ -45,7 +50,7 @@ function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed
     otherRow(swatch("patch", style.failure), "failed", "reached no eigenvector", failed),
     ...cycles.map(({ colour, text, shares }) => otherRow(swatch("patch", colour), "cycling", text, shares)),
     creeping.some((share) => share !== "0") && otherRow(swatch("patch pale", rows[0].colour), "creeping", "counted above too", creeping),
-    more && element("tr", { class: "other" }, element("td", { colspan: 4 + methods.length }, more)),
+    more && element("tr", { class: "other" }, element("td", { colspan: (withModulus ? 5 : 4) + methods.length }, more)),
   ].filter(Boolean);
 }
 
@@ -115,6 +120,7 @@ export function connectTable(root, link) {
         head.querySelectorAll(".share").forEach((cell) => cell.remove());
         head.append(...methods.map((name) => element("th", { scope: "col", class: "share" }, name)));
       }
+      head.querySelector(".modulus").hidden = !hasModulus(link.data.table.rows);
       body.replaceChildren(...tableRows(link.data.table, link.data.style, pointOf, pick));
       body.querySelector(`tr[data-label="${focused}"] button`)?.focus();
       highlight();

@@ -40,7 +40,7 @@ _WHITENED = "The axes are whitened ones, not the table's columns."
 CONVENTIONS = {
     "dipy": Convention("Kurtosis tensor from DIPY", _KURTOSIS),
     "mrtrix": Convention("Kurtosis tensor from MRtrix3", _KURTOSIS),
-    "lexicographic": Convention("Entries in the order 1111, 1112, 1113, 1122, …", ""),
+    "lexicographic": Convention("Entries in the order 1111, 1112, 1113, …", ""),
     "sh-mrtrix": Convention("Spherical harmonics from MRtrix3 (scilpy's tournier07)", _HARMONIC),
     "sh-dipy": Convention("Spherical harmonics from DIPY (scilpy's descoteaux07_legacy)", _HARMONIC),
     "sh-descoteaux07": Convention("Spherical harmonics in descoteaux07, with legacy=False", _HARMONIC),

@@ -41,3 +41,9 @@ def test_a_crystal_by_class_shows_youngs_modulus_beside_its_inverse(run):
     first = next(line.split() for line in lines[top:] if "maximum" in line)
     assert float(first[2]) == round((165 - 64) * (165 + 2 * 64) / (165 + 64), 4)
     assert "E = 1/λ" not in run(*words, "stiffness", "--crystal", "cubic").out
+
+
+def test_the_page_is_told_the_convention_so_that_it_shows_the_modulus_too(run, served):
+    np.save("iron.npy", np.eye(6))
+    run("iron.npy", "--convention", "young")
+    assert served[0].name == "iron.npy (young)"

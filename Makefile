@@ -39,9 +39,9 @@ bench: .venv/.installed-test
 load: .venv/.installed-test
 	$(BIN)/python -m tests.benchmarks.classroom
 
-# The README's screenshot and animation.
+# Every picture of the manual, or some: make pictures NAMES="readme tutorial"
 pictures: .venv/.installed-test
-	$(BIN)/python -m tests.browser.readme_pictures
+	$(BIN)/python -m tests.browser.pictures $(NAMES)
 
 # The tour as one live page, ready for any static host.
 page: .venv/.installed

@@ -511,7 +511,7 @@ def own_method(page):
 def test_the_sample_lesson_is_true_too():
     first, second = map(Page, read_lesson(Path(__file__).parents[3] / "assets" / "lesson.txt").stops)
     first.says(f"There are {len(first.pairs)},")
-    assert first.kinds["maximum"]
+    assert first.ends_at("hopm", first.named("this peak"))
     assert value_at(first.tensor, -STARTS) == pytest.approx(-value_at(first.tensor, STARTS))
     axes = [second.nearest(axis) for axis in np.eye(3)]
     assert np.array([pair.vector for pair in axes]) == pytest.approx(np.eye(3))

@@ -12,6 +12,8 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any, Literal, TypeVar
 
+import numpy as np
+
 from solvers.kernels.threads import core_count
 
 T = TypeVar("T")
@@ -48,14 +50,15 @@ async def _give_way() -> None:
         await asyncio.sleep(SLICE_SECONDS)
 
 
-async def in_slices(work: Callable[[range], T], count: int) -> list[T]:
-    """Covers range(count) by slices of about equal time, on all cores. The results come in order."""
+async def in_slices(work: Callable[[np.ndarray], T], rows: np.ndarray) -> list[T]:
+    """Does `work` for slices of `rows` that take about equal time, on all cores. The results come in order."""
     results: dict[int, T] = {}
+    count = len(rows)
     begin, length = 0, min(max(count // 32, 1), _FIRST_SLICE)
 
     def timed(part: range) -> float:
         began = time.thread_time()
-        results[part.start] = work(part)
+        results[part.start] = work(rows[part.start : part.stop])
         return time.thread_time() - began
 
     async def take_turns() -> None:

@@ -1,11 +1,13 @@
-// The view that all four globes share. It mirrors Camera in solvers/sampling.py.
+// The view that all four globes share. It mirrors Camera in solvers/analysis/sampling.py.
 
 import { clamp } from "./dom.js";
 
 const RADIANS = Math.PI / 180;
 
 export function dot(first, second) {
-  return first[0] * second[0] + first[1] * second[1] + first[2] * second[2];
+  let sum = 0;
+  for (let axis = 0; axis < first.length; axis++) sum += first[axis] * second[axis];
+  return sum;
 }
 
 export class Camera {

@@ -1,5 +1,7 @@
 // A method's dash, as a small sample for a legend.
 
+import { INK } from "../style/painting.json";
+
 const SVG = "http://www.w3.org/2000/svg";
 const [LENGTH, HEIGHT] = [40, 8];
 
@@ -21,6 +23,6 @@ export function dashSample(link, globe, colour) {
     create("path", { d: `M3 ${HEIGHT / 2}H${LENGTH - 3}`, stroke, "stroke-width": width, "stroke-dasharray": dash.join(" ") });
   const width = dash.length ? 2.8 : 5;
   const sample = create("svg", { class: "stroke", viewBox: `0 0 ${LENGTH} ${HEIGHT}`, "aria-hidden": "true" });
-  sample.append(...(colour ? [line("#14181f", width + 1.6), line(colour, width)] : [line("currentColor", 2.4)]));
+  sample.append(...(colour ? [line(INK, width + 1.6), line(colour, width)] : [line("currentColor", 2.4)]));
   return sample;
 }

@@ -11,12 +11,12 @@ from bokeh.models import ColumnDataSource, Span
 
 from explorer.link.wire import Packed
 from explorer.style.methods import DASHES, rounded_dash
+from explorer.style.palette import INK
 from explorer.style.themes import FONT, Theme
 
 hv.Store.set_current_backend("bokeh")
 
 # The casing of lines and markers, without which the paler hues are lost on white.
-INK = "#14181f"
 _PLAIN = {"toolbar": None, "show_grid": True, "show_legend": False, "title": "", "responsive": True}
 
 

@@ -1,5 +1,7 @@
 // Pointing at an eigenpair lights its basin in every view, and the choice `only` holds that.
 
+import { UNLIT } from "../style/painting.json";
+
 // The parts of one app each have a link of their own, so they tell each other through the document.
 const EVENT = "eigensphere-pointing";
 
@@ -7,8 +9,6 @@ const EVENT = "eigensphere-pointing";
 export function pointAt(link, label) {
   document.dispatchEvent(new CustomEvent(EVENT, { detail: { app: link.data.setup?.app, label } }));
 }
-
-const UNLIT = "#c8cbd1";
 
 /** `lit` is what `onLit` gives: a label, an array of them, or null. */
 export function isLit(lit, label) {

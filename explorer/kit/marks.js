@@ -1,8 +1,8 @@
 // What is drawn over a globe: markers, curves of eigenvectors, paths and axes.
 
+import { INK } from "../style/painting.json";
 import { dot } from "./camera.js";
 
-const INK = "#14181f";
 const SHAPES = {
   maximum: [[0, -1.25], [1.15, 0.8], [-1.15, 0.8]],
   minimum: [[0, 1.25], [1.15, -0.8], [-1.15, -0.8]],
@@ -10,31 +10,38 @@ const SHAPES = {
 };
 // The longest piece of a great circle that may be drawn as a straight line, in radians.
 const ARC_PIECE = 0.06;
+const FAR = 4000;
 
 export function opposite(point) {
   return point.map((value) => -value);
 }
 
-/** Draws on a canvas `size` CSS pixels wide, and `bleed` more on each side, through a camera's `project`. */
+/**
+ * Draws on a canvas `size` CSS pixels wide, and `bleed` more on each side, through a camera's `project`.
+ * A camera with an `aspect` shows a rectangle that many widths high, and any other a disc. It may also have a
+ * `weight` for the marks, and `breaks(from, to)` for where a curve leaves by one edge and returns by another.
+ */
 export class Pen {
   constructor(canvas, size, camera, bleed = 0) {
     const whole = size + 2 * bleed;
-    const pixels = Math.round(whole * devicePixelRatio);
+    const [pixels, rows] = [whole, size * (camera.aspect ?? 1) + 2 * bleed].map((length) => Math.round(length * devicePixelRatio));
     this.context = canvas.getContext("2d");
     // Setting the size clears the canvas too. That is slower, but Safari has reset() only from 17.2.
-    if (canvas.width === pixels && this.context.reset) this.context.reset();
-    else canvas.width = canvas.height = pixels;
+    if (canvas.width === pixels && canvas.height === rows && this.context.reset) this.context.reset();
+    else Object.assign(canvas, { width: pixels, height: rows });
     this.context.scale(pixels / whole, pixels / whole);
     this.context.translate(bleed, bleed);
     this.context.lineJoin = this.context.lineCap = "round";
-    Object.assign(this, { size, camera, unit: Math.max(Math.sqrt(size / 260), 0.8) });
+    Object.assign(this, { size, camera, unit: Math.max(Math.sqrt((size * (camera.weight ?? 1)) / 260), 0.8) });
   }
 
   /** Where a point is on the canvas, and whether it is in sight. */
   place(point) {
     const [across, up, depth] = this.camera.project(point);
-    const [x, y] = [((across + 1) * this.size) / 2, ((1 - up) * this.size) / 2];
-    return { x, y, front: depth >= 0, seen: depth >= 0 && across * across + up * up <= 1.001 };
+    const { aspect } = this.camera;
+    const [x, y] = [((across + 1) * this.size) / 2, (((aspect ?? 1) - up) * this.size) / 2];
+    const within = aspect ? Math.abs(across) <= 1 && Math.abs(up) <= aspect : across * across + up * up <= 1.001;
+    return { x, y, point, front: depth >= 0, seen: depth >= 0 && within };
   }
 
   /** A `kind` such as "degenerate maximum" has the maximum's shape, with the dot of a degenerate pair in it. */
@@ -102,9 +109,10 @@ export class Pen {
       if (previous) {
         if (Math.hypot(here.x - previous.x, here.y - previous.y) < 0.7) continue;
         const part = here.front && previous.front ? front : back;
-        if (part !== last) part.moveTo(previous.x, previous.y);
-        part.lineTo(here.x, here.y);
-        last = part;
+        const [from, to] = (!this.camera.breaks?.(previous.point, point) && nearCanvas(previous, here)) || [];
+        if (from && (part !== last || from !== previous)) part.moveTo(from.x, from.y);
+        if (to) part.lineTo(to.x, to.y);
+        last = to === here ? part : null;
       }
       previous = here;
     }
@@ -143,7 +151,7 @@ export class Pen {
   }
 
   #withinDisc(draw) {
-    if (this.camera.zoom === 1) return draw();
+    if (this.camera.zoom === 1 || this.camera.aspect) return draw();
     const disc = new Path2D();
     disc.arc(this.size / 2, this.size / 2, this.size / 2, 0, 2 * Math.PI);
     this.context.save();
@@ -162,6 +170,17 @@ export class Pen {
     this.context.lineWidth = width * this.unit;
     this.context.stroke(path);
   }
+}
+
+/** The part of a segment within `FAR` pixels of the canvas, or null. Zoomed far in, a whole one is too long to draw. */
+function nearCanvas(from, to) {
+  let [enter, leave] = [0, 1];
+  for (const axis of ["x", "y"]) {
+    const [low, high] = [-FAR, FAR].map((edge) => (edge - from[axis]) / (to[axis] - from[axis]));
+    [enter, leave] = [Math.max(enter, Math.min(low, high)), Math.min(leave, Math.max(low, high))];
+  }
+  const at = (part) => ({ x: from.x + part * (to.x - from.x), y: from.y + part * (to.y - from.y) });
+  return enter < leave ? [enter ? at(enter) : from, leave < 1 ? at(leave) : to] : null;
 }
 
 function* alongGreatCircles(points, piece) {

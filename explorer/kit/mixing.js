@@ -1,9 +1,14 @@
 // Where basins mix more finely than the pixels, single samples look like noise, so they are blended.
+// The mean of many hues is grey, which would pass for failure. So a blend is made pale and vivid, like opal.
+
+import { pixel } from "./colours.js";
 
 // The half-widths, in samples, of the squares over which mixing is measured and colours are blended.
 const [REACH, BLEND_REACH] = [4, 2];
 // Changes of label among a square's 162 pairs of neighbours. One border makes at most 18.
 const [CALM, MIXED] = [40, 70];
+// A full blend keeps this share of a sample's own colour, and this many times its chroma about this pale a grey.
+const [GRAIN, CHROMA, PALE] = [0.16, 2, 196];
 
 /** For each sample of a picture of labels, `size` wide, how far it is blended, from 0 to 255. */
 export function mixingOf(labels, size) {
@@ -27,15 +32,18 @@ export function mixingOf(labels, size) {
   return mixing;
 }
 
-/** Writes `colours` to `into`, blended where they are mixed. Samples that took no step lie off the globe. */
-export function blendMixed(colours, mixing, steps, size, into) {
-  into.set(colours);
+const mix = (from, to, part) => from + (to - from) * part;
+const opal = (channel, grey) => Math.min(Math.max(PALE + CHROMA * (channel - grey), 0), 255);
+
+/** `colours`, blended where they are mixed. A colour of 0 lies off the sphere. */
+export function blendMixed(colours, mixing, size) {
+  const into = colours.slice();
   for (let place = 0; place < mixing.length; place++) {
-    if (!mixing[place] || !steps[place]) continue;
+    if (!mixing[place] || !colours[place]) continue;
     let red = 0, green = 0, blue = 0, total = 0;
     for (let down = -BLEND_REACH; down <= BLEND_REACH; down++) {
       for (let across = -BLEND_REACH, other = place + down * size + across; across <= BLEND_REACH; across++, other++) {
-        if (!steps[other]) continue;
+        if (!colours[other]) continue;
         // A calm neighbour counts for little, so that a basin beside the zone keeps its edge.
         const weight = (mixing[other] + 32) * (3 * BLEND_REACH * BLEND_REACH - down * down - across * across);
         const colour = colours[other];
@@ -45,23 +53,24 @@ export function blendMixed(colours, mixing, steps, size, into) {
         total += weight;
       }
     }
-    const own = colours[place], kept = 1 - mixing[place] / 255, share = (1 - kept) / total;
-    into[place] =
-      0xff000000 |
-      ((((own >> 16) & 255) * kept + blue * share) << 16) |
-      ((((own >> 8) & 255) * kept + green * share) << 8) |
-      ((own & 255) * kept + red * share);
+    const own = colours[place], part = mixing[place] / 255;
+    const ownRed = own & 255, ownGreen = (own >> 8) & 255, ownBlue = (own >> 16) & 255;
+    red = mix(red / total, ownRed, GRAIN);
+    green = mix(green / total, ownGreen, GRAIN);
+    blue = mix(blue / total, ownBlue, GRAIN);
+    const grey = (red + green + blue) / 3;
+    into[place] = pixel(mix(ownRed, opal(red, grey), part), mix(ownGreen, opal(green, grey), part), mix(ownBlue, opal(blue, grey), part));
   }
+  return into;
 }
 
-/** The sample that stands for the pixel at `place`: itself, or in a blend the one nearby of the most like colour. */
-export function likestSample(colours, blended, mixing, steps, size, place) {
-  if (!mixing[place]) return place;
-  const unlike = (other) => Math.hypot(...[0, 8, 16].map((shift) => ((colours[other] >> shift) & 255) - ((blended[place] >> shift) & 255)));
+/** The sample near `place` whose colour is most like the `blend` that shows there. */
+export function likestSample(colours, blend, size, place) {
+  const unlike = (other) => Math.hypot(...[0, 8, 16].map((shift) => ((colours[other] >> shift) & 255) - ((blend >> shift) & 255)));
   let best = place;
   for (let down = -BLEND_REACH; down <= BLEND_REACH; down++) {
     for (let other = place + down * size - BLEND_REACH; other <= place + down * size + BLEND_REACH; other++) {
-      if (steps[other] && unlike(other) < unlike(best)) best = other;
+      if (colours[other] && unlike(other) < unlike(best)) best = other;
     }
   }
   return best;

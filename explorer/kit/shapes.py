@@ -52,4 +52,8 @@ def outline(shape: str) -> tuple[Kind, bool]:
 
 def is_border(arc: Separatrix, power: Settings) -> bool:
     """Whether a separatrix runs against the power method's way, and so lies between two of its basins."""
-    return arc.rising == (power.direction == "min" or (power.shift or 0) < 0)
+    return arc.rising == is_descending(power)
+
+
+def is_descending(power: Settings) -> bool:
+    return power.direction == "min" or (power.shift or 0) < 0

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from explorer.kit.shapes import outline
 from explorer.link.wire import Packed
+from explorer.style.palette import INK
 from explorer.style.themes import FONT, Theme
 from solvers import Kind
 from solvers.analysis.sampling import Camera
@@ -42,7 +43,7 @@ def glyphs(
 
     texts = [_GLYPHS[kind] for kind in kinds]
     layers = [
-        layer(texts, "#14181f", 1.35, hoverinfo="skip"),
+        layer(texts, INK, 1.35, hoverinfo="skip"),
         layer(texts, list(colours), 1, hovertext=names, hoverinfo="text"),
     ]
     return layers + [layer(["●" * each for each in dotted], "white", 0.4, hoverinfo="skip")] * any(dotted)

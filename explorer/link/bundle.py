@@ -1,7 +1,8 @@
 """The scripts, joined for the browser.
 
 Panel loads a component as one module, with no way to import its neighbours. So the modules are joined here,
-each in a scope of its own, with no build step. Files are named by their paths within `explorer`.
+each in a scope of its own, with no build step. A JSON file exports its keys.
+Files are named by their paths within `explorer`.
 """
 
 import posixpath
@@ -11,7 +12,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
 
-_IMPORT = re.compile(r'^import (\{[^}]*\}) from "(\.[\w./-]+\.js)";$', re.MULTILINE)
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "(\.[\w./-]+\.js(?:on)?)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async function|function|class|const) (\w+))", re.MULTILINE)
 
 
@@ -28,7 +29,9 @@ def script(*entries: str) -> str:
         def imported(line: re.Match[str]) -> str:
             return f"const {line[1]} = {add(posixpath.normpath(f'{path}/../{line[2]}'))};"
 
-        if path not in done:
+        if path.endswith(".json"):
+            done[path] = f'modules["{path}"] = {web_text(path)};'
+        elif path not in done:
             source = _IMPORT.sub(imported, web_text(path))
             exported = ", ".join(found[1] for found in _EXPORT.findall(source))
             body = _EXPORT.sub(r"\1", source)

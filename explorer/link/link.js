@@ -29,6 +29,8 @@ export class Link {
   #number = 0;
   #sent = 0;
   #fixed;
+  // When each request left, and the last and the shortest time that an answer has taken.
+  #trips = { left: new Map(), last: 0, shortest: Infinity };
 
   /** `fixed` holds the choices that this part of the page keeps, whatever the server says. */
   constructor(model, fixed = {}) {
@@ -98,7 +100,10 @@ export class Link {
     // While ω moves, a second request keeps the server drawing as the browser paints.
     if (this.#out.length >= (this.moving ? 2 : 1) || !this.#waiting.length) return;
     this.#out.push({ ...this.#waiting.shift(), number: ++this.#number });
-    this.#send(this.#out.at(-1));
+    // The line's own delay does not slow a drag, and the rest is shared by the two requests that are out.
+    const { left, last, shortest } = this.#trips;
+    left.set(this.#number, performance.now());
+    this.#send({ ...this.#out.at(-1), lag: this.#out.length > 1 ? Math.max(last - shortest, 0) / 2000 : 0 });
   }
 
   // A server with several threads may be handed two messages in either order.
@@ -110,6 +115,11 @@ export class Link {
     Object.assign(this.data, message);
     const topics = Object.keys(message).filter((topic) => topic !== "choices");
     if (message.acknowledged) {
+      const trips = this.#trips;
+      for (const [number, time] of trips.left) {
+        if (number <= message.acknowledged.number && trips.left.delete(number)) trips.last = performance.now() - time;
+      }
+      trips.shortest = Math.min(trips.shortest, trips.last);
       this.#out = this.#out.filter(({ number }) => number > message.acknowledged.number);
       this.#sendNext();
     }

@@ -18,7 +18,7 @@ class About(NamedTuple):
 
 
 # Any request may also have these. The server adds the `line` that it came by.
-ENVELOPE = "kind serial number gesture line"
+ENVELOPE = "kind serial number gesture lag line"
 
 REQUESTS = {
     "hello": About("A page has been laid out", "address pixels"),
@@ -27,13 +27,14 @@ REQUESTS = {
     "rest": About("A drag has ended or paused"),
     "type_size": About("The size of text in figures", "size"),
     "resize": About("The pixels across a globe", "pixels"),
-    "pick": About("Start from this sample", "point view size pixel"),
-    "close_up_size": About("The pixels across a close-up", "pixels"),
-    "pick_close_up": About("Start from this sample of a close-up", "pixel size"),
-    "map_size": About("The size of the map", "width height density"),
-    "map_move": About("Move the map by key", "move"),
-    "map_look": About("The map has been moved by hand", "view"),
-    "map_tap": About("Start from this place of the map", "place"),
+    "turning": About("Whether the globes are being turned while ω moves", "turning"),
+    "sample": About(
+        "Keep the topic `namePicture` showing this window for these globes, or with no window stop. "
+        "`order` numbers the request. A `preview` that many samples across comes first, and the runs from "
+        "`starts` come too",
+        "name order window globes exact step statistics preview starts",
+    ),
+    "pick": About("Start from this point, or from the sample at this place of a window", "point window place"),
     "formula": About("Use this step of one's own", "text"),
     "move": About("Drag an eigenvector", "drag from to byKeys"),
     "pin": About("Pin or unpin a pair, or with no vector unpin all", "vector"),
@@ -50,6 +51,9 @@ REQUESTS = {
     "download": About("Export something", "what lesson globe size"),
     "cancel_export": About("Drop the exports that are under way"),
 }
+
+# A window, and a layer of labels or heights for each globe. See scene/sampler.py.
+_PICTURE = "revision window layers"
 
 TOPICS = {
     "acknowledged": About("The last request that is done, and the revision it led to", "number revision"),
@@ -71,17 +75,15 @@ TOPICS = {
     ),
     "question": About("What the reader of a text needs to know", "text option choices dismiss"),
     "gallery": About("The gallery's cards"),
-    "thumbnail*": About("The picture of the card with that number", "size pixels"),
-    "style": About("Colours and shades for the painter"),
-    "legend": About("What each label stands for", "marks colours lineage"),
-    "survey": About("The whole sphere, as a cube map for each globe", "revision size globes minima"),
-    "sharp": About("The pixels in view", "revision view size basins field cycles"),
-    "patches": About("The close-ups"),
-    "map": About("The map's picture"),
-    "mapBusy": About("Whether the map is being drawn"),
-    "mapKey": About("The map's key"),
-    "mapShares": About("The shares in the map's window"),
-    "mapCurves": About("The curves on the map"),
+    "thumbnail*": About("The picture of the card with that number", f"{_PICTURE} colours instead"),
+    "legend": About("What each label stands for", "marks colours lineage title field variants"),
+    "picture": About("The globes' pixels in view", _PICTURE),
+    "survey": About("The whole sphere, as a cube map for each globe", f"{_PICTURE} captions"),
+    "*Picture": About("The answer to the `sample` of that name", f"{_PICTURE} order paths"),
+    "closeUp": About(
+        "Where the inspector's close-ups lie, and the radius that fits", "label centre basis radius"
+    ),
+    "minima": About("The residual's local minima, when the first globe shows it"),
     "lines": About("The separatrices", "arcs bordersRise lineage revision"),
     "pins": About("The labels of the pinned pairs"),
     "examples": About("Formulas to start from"),

@@ -82,6 +82,7 @@ class Dashboard:
     async def _handle(self, message: Message) -> None:
         if "number" in message:
             self.link.gesture = (id(message["line"]), message.get("gesture", message["number"]))
+            self.scene.pace.lag = message.get("lag", 0)
         if message["kind"] == "hello":
             await self._handlers["resize"](message)
         await self._handlers[message["kind"]](message)

@@ -20,6 +20,7 @@ from explorer.views.lesson.view import LessonView
 from explorer.views.map.view import MapView
 from explorer.views.omega.view import OmegaView
 from explorer.views.relief.view import ReliefView
+from explorer.views.samples.view import SamplesView
 from explorer.views.source.view import SourceView
 from explorer.views.step.view import StepView
 from explorer.views.table.view import TableView
@@ -44,6 +45,7 @@ VIEWS: dict[str, type[View]] = {
     "export": ExportView,
     "lesson": LessonView,
     "drag": DragView,
+    "samples": SamplesView,
     "globes": GlobesView,
 }
 # Those that can stand alone in another app.

@@ -6,16 +6,13 @@ from hashlib import blake2b
 
 import numpy as np
 
-from explorer.link.wire import Packed
-from explorer.scene.globe_samples import BasinLayer, FieldLayer
 from explorer.state.subject import Subject
+from explorer.style.field_scale import FieldScale
 from explorer.style.palette import FAILURE
 from solvers import Spectrum, Tensor, Trace, solve
-from solvers.analysis.basins import Cycle, trace_label
-from solvers.analysis.landscape import SpuriousMinimum
+from solvers.analysis.basins import label_starts, trace_label
 from solvers.analysis.run.endings import explain
 from solvers.analysis.run.steps import StepTable, step_table
-from solvers.analysis.sampling import Camera
 from solvers.basics.storage import Array
 from solvers.methods.settings import Settings
 from solvers.methods.sphere import distance_up_to_sign, normalize, random_points
@@ -25,6 +22,7 @@ from solvers.tensors.tensor import fingerprint
 OPENING_START = (0.83, 0.55, 0.1)
 # A search places a degenerate eigenvector only this well.
 SAME_VECTOR = 1e-3
+_START_DIGITS = (3, 4, 6, 9, 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +54,14 @@ class Frame:
         pairs = blake2b(b"".join(pair.vector.tobytes() for pair in self.legend.pairs), digest_size=16)
         return fingerprint(self.tensor), pairs.digest(), len(self.legend.families)
 
+    @property
+    def label_count(self) -> int:
+        return len(self.legend.pairs) + len(self.legend.families)
+
+    @cached_property
+    def field_scale(self) -> FieldScale:
+        return FieldScale.for_sphere(self.tensor, self.field, self.legend)
+
     def nearest_pair(self, point: tuple[float, ...] | None, within: float = np.inf) -> int | None:
         if point is None or len(point) != self.tensor.dimension or not self.spectrum.pairs:
             return None
@@ -71,30 +77,6 @@ class Frame:
             return None
         picked = normalize(np.divide(point, np.abs(point).max()))
         return int(np.argmin([distance_up_to_sign(points, picked).min() for points in sets]))
-
-
-@dataclass(frozen=True, eq=False)
-class Survey:
-    """The whole sphere: a cube map of `size` cells a side for each globe. Without globes, just the shares."""
-
-    frame: Frame
-    size: int
-    final: bool
-    basins: dict[str, BasinLayer]
-    field: FieldLayer | None = None
-    minima: tuple[SpuriousMinimum, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Sharp:
-    """Exactly the pixels in view, for the globes on show."""
-
-    frame: Frame
-    camera: Camera
-    size: int
-    basins: dict[str, Packed]
-    field: FieldLayer | None
-    cycles: dict[str, list[Cycle]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,3 +118,13 @@ def run_all(frame: Frame, chosen: tuple[float, ...] | None, brief: bool = False)
             table, explanation = step_table(tensor, trace, settings), explain(tensor, trace, settings)
         runs[globe] = Run(trace, table, label, creeping, explanation)
     return Runs(frame, np.array(chosen), runs, brief)
+
+
+def shortest_start(frame: Frame, sample: Array) -> tuple[float, ...]:
+    """`sample` in as few digits as leave every method's end and step count as they were drawn."""
+    candidates = np.array([*(sample.round(digits) for digits in _START_DIGITS), sample])
+    agree = np.ones(len(candidates), bool)
+    for settings in frame.settings.values():
+        found = label_starts(frame.tensor, frame.legend, candidates, settings, parallel=False)
+        agree &= (found.labels == found.labels[-1]) & (found.steps == found.steps[-1])
+    return tuple(candidates[np.argmax(agree)].tolist())

@@ -1,14 +1,16 @@
 """What follows from the state: eigenpairs, pictures and runs, computed off the event loop.
 
-A change gives a coarse picture at once. When the user rests, the exact pixels in view follow, and then a fine
-survey. The proof runs beside all this, and nothing waits for it.
+A change gives a first picture at once: the pixels in view, as many as the pace allows, and a small survey of
+the whole sphere. When the user rests, all the pixels in view follow, and then a fine survey. The proof runs
+beside all this, and nothing waits for it.
 """
 
 import asyncio
+import time
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import param
 
@@ -16,12 +18,16 @@ from explorer.compute.cache import CACHE
 from explorer.compute.jobs import Jobs, all_finished
 from explorer.compute.processes import Lane, in_process
 from explorer.compute.threads import Pool, in_thread
-from explorer.scene import surveys
 from explorer.scene.frame import SAME_VECTOR, Frame, run_all
+from explorer.scene.pace import Pace
+from explorer.scene.sampler import Order, Picture, sample, sample_now
 from explorer.state.choices import METHOD_CHOICES, State
 from explorer.state.subject import Subject
 from explorer.style.stable_colours import ColourKeeper
 from solvers import Tensor
+from solvers.analysis.basins.filling import is_slow
+from solvers.analysis.windows import Cube, Disc, Scatter
+from solvers.basics.storage import entries
 from solvers.spectrum.pairs.matching import same_list
 from solvers.spectrum.search.restarts import quick_search
 from solvers.tensors.tensor import fingerprint
@@ -29,6 +35,15 @@ from solvers.tensors.tensor import fingerprint
 # Costly work waits this long, so that the first picture is sent before it takes the cores.
 _REST_SECONDS = 0.005
 _GRACE_SECONDS = 0.3
+# Cells along a side of the fine survey's cube map.
+FINE_SIZE = 128
+# A first survey's cells are this many times as wide as the first picture's samples. In a drag it gives only the
+# shares. At any other time the globes may turn, and they show it while they do.
+_DRAG_CELLS, _TURNING_CELLS = 10, 4
+# A resting globe has this many samples to a pixel of the screen. A first picture needs only one.
+_OVERSAMPLING = 1.5
+# Without globes, the shares come from random starts: fewer for a large tensor, and none below the least.
+_SHARE_STARTS, _LEAST_SHARE_STARTS, _SHARE_WORK = 4_000, 200, 2_000_000
 
 
 def pool_for(tensor: Tensor) -> Pool:
@@ -39,21 +54,30 @@ def lane_for(tensor: Tensor) -> Lane:
     return "brief" if tensor.dimension <= 3 and tensor.order <= 6 else "long"
 
 
+async def _random_survey(frame: Frame) -> Picture:
+    count = min(_SHARE_STARTS, _SHARE_WORK // entries(frame.tensor).size)
+    order = Order(Scatter(count, frame.tensor.dimension), exact=True, summary=True)
+    return await sample(frame, order, frame.settings if count >= _LEAST_SHARE_STARTS else ())
+
+
 class Scene(param.Parameterized):
     frame = param.Parameter()
-    survey = param.Parameter()
-    sharp = param.Parameter()
+    picture = param.Parameter(doc="The pixels in view, for the globes on show.")
+    survey = param.Parameter(doc="The whole sphere, with every method's shares.")
     runs = param.Parameter()
     progress = param.Parameter(None, doc="The share of the proof that is done, where that is known.")
+    # The scenes of all visitors that are drawing a first picture.
+    _crowd: ClassVar[set[int]] = set()
 
     def __init__(self, state: State, jobs: Jobs) -> None:
         super().__init__()
         self._state = state
-        self.revision = 0
+        self.revision, self.pace = 0, Pace()
+        self._surveyed = 0
         self._keeper, self._lineage = ColourKeeper(), 0
         self._carried: tuple[Tensor | None, Mapping[tuple[float, ...], int]] = (None, {})
         self._unproved: Subject | None = None
-        self._drawing = jobs.add(self._draw_coarse, grace=_GRACE_SECONDS)
+        self._drawing = jobs.add(self._draw_first, grace=_GRACE_SECONDS)
         self._tracing = jobs.add(self._trace, grace=_GRACE_SECONDS)
         self._refining = jobs.add(self._refine, delay=_REST_SECONDS)
         self._proving = jobs.add(self._prove, delay=_REST_SECONDS)
@@ -115,8 +139,8 @@ class Scene(param.Parameterized):
         """Returns once the list of eigenpairs is as good as it will get."""
         await all_finished([self._drawing, self._proving, self._tracing])
 
-    async def _draw_coarse(self) -> None:
-        state = self._state
+    async def _draw_first(self) -> None:
+        state, began = self._state, time.perf_counter()
         revision, subject, settings, field = self.revision, state.subject, state.settings, state.field
         tensor, start, (carried, slots) = subject.tensor, state.start, self._carried
         brief = state.moving and not state.shows("step")
@@ -125,19 +149,38 @@ class Scene(param.Parameterized):
         legend = search if proof is None or same_list(search, proof) else proof
         frame = Frame(revision, subject, settings, field, proof or search, legend, (), proof is None)
         frame = self._coloured(frame, slots if subject.base is carried else None)
-        survey, runs = await asyncio.gather(
-            surveys.coarse(frame, self.survey), in_thread(pool_for(tensor), run_all, frame, start, brief)
+        (picture, survey), runs = await asyncio.gather(
+            self._first_pictures(frame, began), in_thread(pool_for(tensor), run_all, frame, start, brief)
         )
         if subject is self._unproved:
             frame = replace(frame, proving=False)
-        self.param.update(frame=frame, survey=survey, runs=runs)
+        self.param.update(frame=frame, picture=picture, survey=survey, runs=runs)
         if start != state.start:
             self._tracing.request()
         self._finish()
 
+    async def _first_pictures(self, frame: Frame, began: float) -> tuple[Picture | None, Picture]:
+        state, tensor = self._state, frame.tensor
+        if not frame.subject.has_globes:
+            return None, Picture(frame, Scatter(0, tensor.dimension), {})
+        self._crowd.add(id(self))
+        try:
+            crowd, most = len(self._crowd), max(round(state.globe_pixels / _OVERSAMPLING), 100)
+            size = self.pace.size(tensor, most, moving=state.moving, crowd=crowd)
+            cells = size // (_DRAG_CELLS if state.moving and not state.turning else _TURNING_CELLS)
+            picture, survey = await sample_now(
+                frame,
+                (Order(Disc(size, state.view)), state.shown if state.globe_pixels else ()),
+                (Order(Cube(cells), exact=True, summary=True), ("mu", *frame.settings)),
+            )
+        finally:
+            self._crowd.discard(id(self))
+        self.pace.record(tensor, size, time.perf_counter() - began, crowd=crowd)
+        return picture, survey
+
     def _coloured(self, frame: Frame, slots: Mapping[tuple[float, ...], int] | None) -> Frame:
         fixed = {}
-        if self.frame and self.frame.subject.base != frame.subject.base:
+        if self.frame and not frame.subject.continues(self.frame.subject):
             if slots is None:
                 self._keeper, self._lineage = ColourKeeper(), self._lineage + 1
             labels = {frame.nearest_pair(vector, SAME_VECTOR): slot for vector, slot in (slots or {}).items()}
@@ -145,11 +188,26 @@ class Scene(param.Parameterized):
         return replace(frame, colours=self._keeper.colours(frame.legend, fixed), lineage=self._lineage)
 
     async def _refine(self) -> None:
-        frame, size = self.frame, self._state.globe_pixels
-        if frame.subject.has_globes and size:
-            self.sharp = await surveys.sharp(frame, self._state.camera, size, self._state.shown)
-        if not self.survey.final:
-            self.survey = await surveys.final(frame, self.survey)
+        frame, state = self.frame, self._state
+        if frame.subject.has_globes and state.globe_pixels:
+            self.picture = await sample(frame, Order(Disc(state.globe_pixels, state.view)), state.shown)
+        if self._surveyed != frame.revision:
+            self.survey = await (self._fine_survey if frame.subject.has_globes else _random_survey)(frame)
+            self._surveyed = frame.revision
+
+    async def _fine_survey(self, frame: Frame) -> Picture:
+        """Every start is run, for exact shares, unless the first survey found a method slow."""
+        order = Order(Cube(FINE_SIZE), exact=True, summary=True)
+        slow = [
+            globe
+            for globe, layer in self.survey.basins.items()
+            if is_slow(frame.settings[globe], layer.summary)
+        ]
+        filled = await sample(frame, replace(order, exact=False), slow)
+        survey = await sample(frame, order, {"mu", *frame.settings} - {*slow})
+        return replace(
+            survey, basins={globe: (survey.basins | filled.basins)[globe] for globe in frame.settings}
+        )
 
     async def _prove(self) -> None:
         tensor = self.frame.tensor

@@ -130,6 +130,7 @@ class State(param.Parameterized):
     set_by_lesson = param.Parameter((), precedence=-1, doc="The choices that a new tensor takes back.")
     parts = param.Parameter(frozenset(), precedence=-1, doc="The parts on show. The whole page is ''.")
     moving = param.Boolean(False, precedence=-1, doc="Whether ω or an eigenvector is being dragged.")
+    turning = param.Boolean(False, precedence=-1, doc="Whether the globes are being turned meanwhile.")
     globe_pixels = param.Integer(0, bounds=(0, 1400), precedence=-1)
     type_size = param.Integer(12, bounds=(6, 80), precedence=-1, doc="Of text in figures, in pixels.")
 

@@ -1,20 +1,23 @@
 """How a field on the sphere maps to the colour ramp, and how its colour bar is labelled."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from explorer.style.palette import CONTOUR_COUNT
 from solvers import Kind, Spectrum, Tensor
 from solvers.analysis.landscape import field
+from solvers.analysis.sampling import cube_map
 from solvers.basics.storage import Array
 from solvers.basics.wording import power_of_ten
 from solvers.tensors.tensor import scale
 
 RESIDUAL_DECADES = 6
-# Past this zoom the colours span what is in view, which would otherwise be a single colour.
-CLOSE_ZOOM = 4.0
+# Cells along a side of the cube map that finds a field's span. μ's own extremes are at its eigenvectors.
+_SPAN_CELLS = {"mu": 6, "residual": 42, "determinant": 42}
 # Fields are those of T/‖T‖, so one that varies by less than this is constant but for rounding.
 _FLAT = 1e-14
 # Each gap between eigenvalues gets about the same stretch of the ramp, unless it is less than this share of
@@ -56,6 +59,10 @@ class FieldScale:
     high: float
     knots: tuple[tuple[float, float], ...] = ()
     bold: tuple[float, ...] = ()
+
+    @classmethod
+    def for_sphere(cls, tensor: Tensor, name: str, spectrum: Spectrum) -> "FieldScale":
+        return cls.for_globe(tensor, name, heights(tensor, cube_map(_SPAN_CELLS[name])[0], name), spectrum)
 
     @classmethod
     def for_globe(cls, tensor: Tensor, name: str, values: Array, spectrum: Spectrum | None) -> "FieldScale":
@@ -122,6 +129,17 @@ class FieldScale:
         thin = [a + (b - a) * part / parts for a, b, parts in gaps for part in range(1, parts)]
         return np.sort([*np.interp(thin, places, levels), *self.bold])
 
+    @cached_property
+    def painting(self) -> dict[str, Any]:
+        """What the browser's painter needs, with heights as `fractions`."""
+        levels, places = np.transpose(self.knots) if self.knots else (np.empty(0), np.empty(0))
+        shading = {
+            "knots": np.column_stack([self.fractions(levels), places]).round(7).tolist() or [[0, 0], [1, 1]],
+            "contours": self.fractions(self.contours()).round(7).tolist(),
+            "bold": self.fractions(np.array(self.bold)).round(7).tolist(),
+        }
+        return {"ticks": self.ticks(), "shading": shading}
+
     def ticks(self) -> list[tuple[float, str]]:
         """Labels for a colour bar, by position. μ and the residual are in T's units."""
         low, high, factor = self.low, self.high, self.norm if self.name == "mu" else 1
@@ -135,9 +153,9 @@ class FieldScale:
             if len(powers) < 2:
                 digits = _digits(10 ** (low - high), 1)
                 return [(first, _from_logarithm(low, digits)), (last, _from_logarithm(high, digits))]
-            shown = powers[:: 1 + len(powers) // 5]
             return [
-                (first + (last - first) * (power - low) / (high - low), power_of_ten(power)) for power in shown
+                (first + (last - first) * (power - low) / (high - low), power_of_ten(power))
+                for power in powers[:: 1 + len(powers) // 5]
             ]
         character, digits = (self.ends[1] - self.ends[0]) / _BAR_CHARACTERS, _digits(low, high)
         values = [low, high, *[0.0] * (low < 0 < high), *self.bold, *(knot[0] for knot in self.knots)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from solvers.methods.settings import Settings
 
 NAMES = {"hopm": "HOPM", "ncm": "NCM", "oncm": "O–NCM", "chebyshev": "Chebyshev", "own": "Own"}
+VARIANTS = ("hopm", "shifted-hopm", "damped-ncm")
 
 # The lengths of strokes and gaps, in line widths.
 DASHES: dict[str, tuple[int, ...]] = {

@@ -1,26 +1,28 @@
 """Colours. Hue is the eigenpair, the same in every view; shade is the number of steps."""
 
+import json
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
 OKABE_ITO = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442")
-FAILURE = "#8d9199"
+# The browser's painter reads the same table.
+_TABLE = json.loads(Path(__file__).with_name("painting.json").read_text(encoding="utf-8"))
+# Outlines and contours; starts that reach no eigenvector; and all but the basin that is lit.
+INK, FAILURE, UNLIT = (_TABLE[name] for name in ("INK", "FAILURE", "UNLIT"))
 # A cycle is no eigenpair, so it gets a tinted grey.
-CYCLE_GREYS = ("#7d8bad", "#f5e6c8", "#a9c4b3", "#c9aec2")
+CYCLE_GREYS = _TABLE["CYCLE_GREYS"]
 # Low to high, with 0 at the white in the middle. Each half is a sequential ramp, for a field of one sign.
-FIELD_RAMP = (
-    *("#1a2150", "#27508c", "#4a8fb5", "#a3d0d6"),
-    "#f7f4ea",
-    *("#f2d493", "#dd8e55", "#a8433f", "#511a3b"),
-)
+FIELD_RAMP = _TABLE["FIELD_RAMP"]
 CONTOUR_COUNT = 32
-
 # How far a hue is mixed toward white (positive) or black (negative).
-FASTEST_TINT, SLOWEST_TINT, CREEPING_TINT = 0.22, -0.45, 0.62
+FASTEST_TINT, SLOWEST_TINT, CREEPING_TINT = (
+    _TABLE["TINTS"][name] for name in ("fastest", "slowest", "creeping")
+)
 
 
 @cache
@@ -49,9 +51,20 @@ def rgb(colour: str) -> NDArray[np.float64]:
     return np.array(list(bytes.fromhex(colour[1:])), np.float64)
 
 
+def contour_look(bold_count: int) -> tuple[float, float, float]:
+    """The opacity of thin contours and of bold ones, and the width of a bold one as a multiple of a thin one's.
+
+    The more saddles there are, the less each one's bold contour may weigh.
+    """
+    look = _TABLE["CONTOURS"]
+    weight = min(look["fullWeightCount"] / max(bold_count, 1), 1)
+    ink, width = (float(np.interp(weight, (0, 1), look[name])) for name in ("boldInk", "boldWidth"))
+    return look["thinInk"], ink, width
+
+
 def step_range(method: str) -> tuple[int, int]:
     """The step counts that get the lightest and the darkest shade. Fixed, so that shades hold still."""
-    return (5, 1000) if method.endswith("hopm") else (3, 60)
+    return tuple(_TABLE["STEP_RANGES"]["power" if method.endswith("hopm") else "newton"])
 
 
 def step_tints(method: str) -> NDArray[np.float64]:

@@ -66,7 +66,7 @@ def disc_pixels(camera: Camera, size: int, rows: range) -> tuple[NDArray[np.bool
 CUBE_AXES = np.linalg.qr(np.sin(np.arange(1, 10) ** 2).reshape(3, 3))[0]
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=24)
 def cube_map(size: int) -> tuple[Array, Array]:
     """Points and their shares of the sphere's area, for six faces of size × size cells.
 

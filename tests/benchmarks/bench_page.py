@@ -11,13 +11,14 @@ from solvers import eigenpairs, t_omega
 from solvers.analysis.sampling import Camera
 from tests.benchmarks.report import Row
 from tests.browser.driver import Server, Visit, chromium, expect
-from tests.browser.light_client import LightClient
+from tests.browser.light_client import PIXELS, LightClient
 from tests.loop import run
 
 # Notes when all four globes show a new tensor, when all are sharp, and when the user last did something.
 WATCH = """app => {
   const globes = [...app.querySelectorAll("[role=img]")], map = app.querySelector("[data-slot=map]");
   window.seen = { shown: [] };
+  seen.samples = () => Math.min(...globes.map((globe) => globe.dataset.samples));
   for (const kind of ["keydown", "pointerup", "wheel"]) {
     addEventListener(kind, () => (seen.acted = performance.now()), true);
   }
@@ -41,13 +42,13 @@ COUNT_PICTURES = """row => new MutationObserver((changes) => {
 # Moves a pressed pointer once a frame, as a hand does, and counts the frames.
 SWEEP = """async (node, { x, y, distance, seconds }) => {
   const began = performance.now();
-  let frames = 0;
+  const samples = [];
   for (let now = began; now - began < 1000 * seconds; now = await new Promise(requestAnimationFrame)) {
-    frames++;
+    samples.push(seen.samples());
     const clientX = x + (distance * (now - began)) / 1000 / seconds;
     node.dispatchEvent(new PointerEvent("pointermove", { pointerId: 1, clientX, clientY: y }));
   }
-  return { frames, shown: seen.shown.filter((time) => time > began).length };
+  return { frames: samples.length, samples, shown: seen.shown.filter((time) => time > began).length };
 }"""
 
 # The time of day at which the page, or a shadow tree within it, has a match for the selector.
@@ -108,7 +109,7 @@ def slider(browser, url, size, offset):
         shown.append(since_acting(page, "shown.at(-1)"))
         page.page.wait_for_timeout(500)
     yield Row(f"{name}: a slider step shows on all four globes", median(shown), "s", 0.15)
-    yield Row(f"{name}: and is sharp", median(sharp), "s", 0.4)
+    yield Row(f"{name}: and is sharp", median(sharp), "s", 0.15)
 
     near = []
     for omega in ("0.121", "0.124", "1/8", "0.126", "0.129"):
@@ -117,14 +118,31 @@ def slider(browser, url, size, offset):
         page.proved()
     yield Row(f"{name}: sharp within 0.005 of 1/8, the worst of five", max(near), "s", 1.5)
 
-    box = page("#omega-slider").bounding_box()
-    move = {"x": box["x"] + 2, "y": box["y"] + 10, "distance": box["width"] - 4, "seconds": 4}
+    page.close()
+
+
+def dragged(page, node, name, move, rate, samples):
     page.page.mouse.move(move["x"], move["y"])
     page.page.mouse.down()
-    frames = page("#omega-slider").evaluate(SWEEP, move)["shown"]
+    seen = node.evaluate(SWEEP, move)
     page.page.mouse.up()
-    yield Row(f"{name}: dragging ω from end to end", frames / 4, "frames/s", 30, at_least=True)
-    page.close()
+    # The first frames still show the sharp picture.
+    across = seen["samples"][len(seen["samples"]) // 10 :]
+    yield Row(name, seen["shown"] / move["seconds"], "frames/s", rate, at_least=True)
+    yield Row("  with samples across a globe, median", median(across), "", samples, at_least=True)
+    yield Row("  and the fewest", min(across), "")
+
+
+def dragging(browser, url, size):
+    """The slider moves by 0.001, so each drag is quick enough to offer 60 values a second."""
+    for low, high, rate, samples in ((0, 0.09, 30, 168), (0.09, 0.15, 25, 100)):
+        page = watched(browser, url, f"?omega={low}", size)
+        box = page("#omega-slider").bounding_box()
+        left, right = (box["x"] + box["width"] * (omega + 0.15) / 0.4 for omega in (low, high))
+        move = {"x": left, "y": box["y"] + 10, "distance": right - left, "seconds": (high - low) * 1000 / 60}
+        name = f"{size[0]}×{size[1]}: dragging ω from {low} to {high}"
+        yield from dragged(page, page("#omega-slider"), name, move, rate, samples)
+        page.close()
 
 
 def turning(browser, url, size):
@@ -146,12 +164,10 @@ def reshaping(browser, url, size):
     page = watched(browser, url, "", size)
     page(".globes").evaluate(COUNT_PICTURES)
     x, y = page.place("field", *Camera().project(eigenpairs(t_omega("0.05")).pairs[-1].vector)[:2])
-    page.page.mouse.move(x, y)
-    page.page.mouse.down()
     move = {"x": x, "y": y, "distance": -0.4 * page.globe("field").bounding_box()["width"], "seconds": 4}
-    frames = page.globe("field").evaluate(SWEEP, move)["shown"]
-    page.page.mouse.up()
-    yield Row(f"{size[0]}×{size[1]}: dragging an eigenvector", frames / 4, "frames/s", 20, at_least=True)
+    yield from dragged(
+        page, page.globe("field"), f"{size[0]}×{size[1]}: dragging an eigenvector", move, 25, 100
+    )
     page.close()
 
 
@@ -187,7 +203,7 @@ def map_zoom(browser, url):
 async def drag_without_browser(url):
     """First pictures a second when the server has the cores to itself, as it does for a visitor elsewhere."""
     client = await LightClient().join(url)
-    await client.until(lambda data: "sharp" in data)
+    await client.until(lambda data: data.get("picture", {}).get("window", {}).get("size") == PIXELS)
     omegas, began = [f"{step / 1000 + 0.0003:.4f}" for step in range(-150, 250, 4)], time.perf_counter()
     for omega in omegas:
         await client.request("set", values={"omega": omega}, moving=True)
@@ -224,6 +240,7 @@ def measure():
             yield Row("with another tab open, the slowest", slowest, "× time", 1.25)
             for offset, size in enumerate(((1366, 768), (1920, 1080))):
                 yield from slider(browser, server.url, size, offset)
+                yield from dragging(browser, server.url, size)
                 yield from turning(browser, server.url, size)
                 yield from reshaping(browser, server.url, size)
             yield from own_formula(browser, server.url)

@@ -17,7 +17,7 @@ import psutil
 
 from tests.benchmarks.report import Row
 from tests.browser.driver import Server, Visit, chromium, expect
-from tests.browser.light_client import LightClient
+from tests.browser.light_client import PIXELS, LightClient
 
 LIGHT_CLIENTS, PERIOD, WAVES = 29, 5, 5
 # Bokeh forgets a session up to 32 seconds after its page has closed.
@@ -44,7 +44,7 @@ def a_change(chance):
 
 
 def is_sharp(data):
-    return data.get("sharp", {}).get("revision") == data["survey"]["revision"]
+    return data["picture"]["window"]["size"] == PIXELS
 
 
 async def student(url, number, seconds, waits, faults):

@@ -8,6 +8,9 @@ import re
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
+# Across a resting globe on a screen of 1366 × 768.
+PIXELS = 378
+
 
 def _serialized(value):
     if isinstance(value, dict):
@@ -30,7 +33,7 @@ class LightClient:
         self.data, self.titles, self.alerts = {}, set(), []
         self._numbers, self._news = itertools.count(1), asyncio.Event()
 
-    async def join(self, url, address="", pixels=378):
+    async def join(self, url, address="", pixels=PIXELS):
         page = (await AsyncHTTPClient().fetch(url, request_timeout=90)).body.decode()
         protocols = ["bokeh", re.search(r'"token":\s*"([^"]+)"', page)[1]]
         self._socket = await websocket_connect(

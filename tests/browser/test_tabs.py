@@ -176,22 +176,23 @@ def test_the_map_is_recomputed_down_to_a_billionth_and_goes_home(show):
     expect(page.page).to_have_url(re.compile("start="))
 
 
-def test_a_click_in_a_blend_on_the_map_takes_the_sample_whose_colour_is_most_like_it(show):
+def test_a_click_in_a_blend_takes_the_sample_whose_colour_is_most_like_it(show):
     shown = show().page.evaluate(
         f"""() => {{
-          {script("views/map/picture.js")}
-          const {{ placeShownAt, screenPixels }} = modules["views/map/picture.js"];
-          // A chessboard of red and blue, 30 by 20, with one purple sample at row 9 and column 14.
-          const labels = Uint8Array.from({{ length: 600 }}, (_, at) => (at + Math.floor(at / 30)) % 2);
+          {script("kit/paint.js")}
+          const {{ paintBasins, shownAt }} = modules["kit/paint.js"];
+          // A chessboard of red and blue, 30 by 20, with one pale purple sample at row 9 and column 14.
+          const labels = Int16Array.from({{ length: 600 }}, (_, at) => (at + Math.floor(at / 30)) % 2);
           labels[9 * 30 + 14] = 2;
-          const picture = Int32Array.from(labels, (label) => [0xff0000ff, 0xffff0000, 0xff800080][label]);
-          const place = {{ shape: [20, 30], bounds: [0, 0, 30, 20] }};
-          const map = {{ picture: picture.buffer, labels: labels.buffer, ...place }};
-          const at = 4 * (10 * 30 + 15);
-          return [[...screenPixels(map, null, 30).data.slice(at, at + 3)], placeShownAt(map, 15.2, 9.7)];
+          const layer = {{ labels, steps: new Uint16Array(600), columns: 30 }};
+          const canvas = document.createElement("canvas");
+          paintBasins(canvas, layer, ["#ff0000", "#0000ff", "#e040e0"]);
+          return [[...canvas.getContext("2d").getImageData(15, 10, 1, 1).data], shownAt(layer, 10 * 30 + 15)];
         }}"""
     )
-    assert shown == [pytest.approx([128, 0, 128], abs=12), [14.5, 10.5]]
+    red, green, blue, _ = shown[0]
+    assert min(red, blue) > green + 100
+    assert shown[1] == {"place": 9 * 30 + 14, "mixed": True}
 
 
 def test_the_relief_shows_the_paths_and_keeps_its_camera(show):
@@ -248,14 +249,41 @@ def test_a_formula_has_its_run_its_verdict_and_its_map_where_one_basin_can_be_li
     page("#map-shares .share-bar > span").first.hover()
     # The first maximum has about a sixth of the ellipse, and the rest turns grey.
     page.page.wait_for_function(
-        """() => {
-          const picture = Bokeh.documents.map((each) => each.get_model_by_name("picture")).find(Boolean);
-          const bytes = new Uint8Array(picture.data_source.data.image[0].buffer);
+        """canvas => {
+          const bytes = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
           let [shown, coloured] = [0, 0];
           for (let at = 0; at < bytes.length; at += 4) {
             shown += bytes[at + 3] > 0;
-            coloured += bytes[at + 3] > 0 && bytes[at] !== bytes[at + 2];
+            coloured += bytes[at + 3] > 0 && Math.abs(bytes[at] - bytes[at + 2]) > 40;
           }
           return coloured / shown > 0.05 && coloured / shown < 0.3;
-        }"""
+        }""",
+        arg=page("[data-slot=map] .picture").element_handle(),
     )
+
+
+def test_a_click_on_the_map_starts_from_that_place_and_a_drag_pans_it(show):
+    page = show("?tab=map&map_view=0,0,1")
+    frame = page("[data-slot=map]")
+    expect(frame).to_have_attribute("aria-busy", "false")
+    box = frame.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    # Near its middle, (1, 0, 0), the map's units are radians.
+    page.page.mouse.click(x + box["width"] / 5, y - box["width"] / 10)
+    expect(page.page).to_have_url(re.compile(r"start=0\.97\d*,0\.(19|2)\d*,0\.(09|1)"))
+    page.drag((x, y), (x - box["width"] / 4, y), steps=2)
+    expect(page.page).to_have_url(re.compile(r"map_view=0\.2[45]\d*,0,1"))
+
+
+def test_the_inspector_says_when_its_pair_is_gone_and_gives_reasons_on_request(show):
+    page = show("?omega=0.1&tab=inspector&pair=1,1,0.4").proved()
+    expect(page("#pair-name")).to_contain_text("saddle")
+    expect(patch(page, "hopm").locator(".reason")).to_be_hidden()
+    page("#inspector-details").click()
+    expect(patch(page, "hopm").locator(".reason")).to_be_visible()
+    page("#inspector-details").click()
+    page("#radius-slider").press("End")
+    expect(page.page).to_have_url(re.compile(r"radius=1\b"))
+    expect(page("#swapped")).to_be_hidden()
+    page.enter("#omega-box", "0.2")
+    expect(page("#swapped")).to_contain_text("The saddle that you chose is gone")

@@ -12,7 +12,7 @@ import param
 from bokeh.util.paths import bokehjs_path
 
 from explorer.compute.threads import in_thread
-from explorer.exports.page.frames import frame_data
+from explorer.exports.page.frames import frame_data, sampler_data
 from explorer.exports.page.programs import methods_data
 from explorer.exports.page.recording import RECORDED_TABS, THEME, empty_figures, published, start_recording
 from explorer.exports.page.slider import Slider, events_of
@@ -22,12 +22,10 @@ from explorer.scene.frame import OPENING_START
 from explorer.state import changes
 from explorer.state.address import ONLY_FOR, write_choice
 from explorer.state.choices import CHOICES, FIELDS, TABS, TENSOR_CHOICES, State
-from explorer.style.palette import CYCLE_GREYS
 from explorer.style.themes import THEMES
 from explorer.views.bifurcation.strands import strands
 from explorer.views.bifurcation.view import diagram_of, occupants_data
 from explorer.views.controls.view import ControlsView
-from explorer.views.globes.view import STYLE
 from explorer.views.history.view import GLANCES, KEPT
 from explorer.views.lesson.view import LessonView
 from explorer.views.source.view import SourceView
@@ -37,7 +35,7 @@ from solvers.methods.formula import EXAMPLES
 # What most mail servers allow an attachment.
 MAX_BYTES = 20_000_000
 # The browser computes all that these show.
-_LIVE_TABS = ("trace",)
+_LIVE_TABS = ("trace", "map")
 
 
 def check_size(size: int) -> None:
@@ -118,7 +116,7 @@ class Contents:
         options = setup["options"] | {"tab": [each for each in TABS.items() if each[1] in self.tabs]}
         return {
             "setup": setup | {"app": "live", "live": True, "options": options},
-            "style": STYLE | {"cycleGreys": CYCLE_GREYS},
+            "sampler": sampler_data(),
             "themes": {
                 name: dict(zip(astuple(THEMES[THEME]), astuple(theme), strict=True))
                 for name, theme in THEMES.items()

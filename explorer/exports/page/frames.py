@@ -5,23 +5,25 @@ from typing import Any
 
 import numpy as np
 
-from explorer.scene.frame import Frame, Survey
-from explorer.scene.globe_samples import cube_field
-from explorer.style import words
-from explorer.views.globes.view import field_data, legend_data
+from explorer.scene.frame import Frame
+from explorer.scene.sampler import Picture
+from explorer.style.field_scale import FieldScale
+from explorer.views.globes.view import legend_data, minima_data
 from explorer.views.heading.view import status_data
 from explorer.views.table.view import table_data
 from solvers import Spectrum, Tensor
-from solvers.analysis.basins.catalogue import Catalogue
+from solvers.analysis.basins.catalogue import TARGET, Catalogue
+from solvers.analysis.basins.filling import LIKE_STEPS, STRIDE
 from solvers.analysis.flow import separatrices_of
-from solvers.analysis.landscape import matrix_terms, spurious_minima
+from solvers.analysis.inspection.returns import FINE_TOLERANCE
+from solvers.analysis.landscape import matrix_terms
+from solvers.analysis.sampling import CUBE_AXES
+from solvers.analysis.windows import Cube
 from solvers.basics.storage import Array
 from solvers.kernels import javascript
 from solvers.methods.settings import Settings
 from solvers.methods.shifted_hopm import fixed_shift
 
-# Cells along a cube's side, for finding the span of a field.
-_SPAN_SIZE = 42
 # In radians: under a pixel on the largest globe, zoomed ten times.
 _STRAY = 1e-4
 
@@ -29,15 +31,11 @@ _STRAY = 1e-4
 def frame_data(frame: Frame, fields: Sequence[str]) -> dict[str, Any]:
     """The views' own topics, without what depends on the basins, and what the engine needs to find those."""
     tensor, spectrum = frame.tensor, frame.spectrum
-    minima = spurious_minima(tensor) if "residual" in fields else []
     return {
         "status": status_data(frame),
         "legend": legend_data(frame),
-        "table": table_data(frame, Survey(frame, 0, True, {})),
-        "minima": [
-            {"vector": minimum.point, "name": f"local minimum, f = {words.number(minimum.value, 3)}"}
-            for minimum in minima
-        ],
+        "table": table_data(frame, Picture(frame, Cube(0), {})),
+        "minima": minima_data(tensor) if "residual" in fields else [],
         "fields": {name: _field(frame, name) for name in fields},
         "lines": [
             {"points": thinned(arc.points).round(4), "rising": arc.rising}
@@ -49,11 +47,13 @@ def frame_data(frame: Frame, fields: Sequence[str]) -> dict[str, Any]:
 
 
 def _field(frame: Frame, name: str) -> dict[str, Any]:
-    layer = cube_field(frame.tensor, frame.spectrum, name, _SPAN_SIZE)
-    shown = {key: value for key, value in field_data(layer).items() if key != "data"}
-    # A layer's levels have 16 bits, and further digits would only add to the file.
-    shown["shading"] = {part: np.round(values, 7) for part, values in shown["shading"].items()}
-    return {"shown": shown, "low": layer.scale.low, "high": layer.scale.high}
+    scale = FieldScale.for_sphere(frame.tensor, name, frame.spectrum)
+    return {"shown": scale.painting, "low": scale.low, "high": scale.high}
+
+
+def sampler_data() -> dict[str, Any]:
+    """The figures that the file's sampler shares with the server's."""
+    return {"cubeAxes": CUBE_AXES, "stride": STRIDE, "likeSteps": LIKE_STEPS, "fineTolerance": FINE_TOLERANCE}
 
 
 def thinned(points: Array) -> Array:
@@ -78,10 +78,10 @@ def tensor_data(tensor: Tensor) -> dict[str, Any]:
 
 
 def catalogue_data(tensor: Tensor, spectrum: Spectrum) -> dict[str, Any]:
-    """The tables that `nearest.assign` matches ends to. Samples need only be good to well within a reach."""
-    catalogue = Catalogue(tensor, spectrum)
+    """What ends are matched to. A family's samples need only be good to well within a reach."""
+    catalogue, pairs = Catalogue(tensor, spectrum), len(spectrum.pairs)
     return {
-        "targets": catalogue._targets,
-        "samples": np.round(catalogue._samples, 7).ravel(),
+        "targets": [dict(zip(TARGET.names or (), row, strict=True)) for row in catalogue.targets.tolist()],
+        "samples": np.concatenate([catalogue.samples[:pairs], catalogue.samples[pairs:].round(7)]).ravel(),
         "kinds": [pair.kind for pair in spectrum.pairs],
     }

@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from explorer.style.methods import VARIANTS
+from explorer.style.words import METHOD_NAMES
 from solvers import Tensor
 from solvers.analysis.basins import sign_blind
 from solvers.analysis.basins.filling import is_smooth
@@ -36,6 +38,7 @@ def methods_data(tensor: Tensor, formulas: Sequence[str]) -> dict[str, Any]:
     return {
         name: {
             "title": (method := method_of(settings)).title,
+            "variant": METHOD_NAMES[name] if name in VARIANTS else "",
             "isPower": method.is_power,
             "monotone": method.monotone,
             "directed": method.directed,

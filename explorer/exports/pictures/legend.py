@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from explorer.exports.pictures import marks
 from explorer.exports.pictures.sheet import Sheet
 from explorer.exports.pictures.surfaces import BasinSurface, FieldSurface, Surface, ramp
-from explorer.style.palette import CREEPING_TINT, FAILURE, FASTEST_TINT, SLOWEST_TINT, cycle_grey, rgb
+from explorer.style.palette import CREEPING_TINT, FAILURE, FASTEST_TINT, SLOWEST_TINT, UNLIT, cycle_grey, rgb
 from explorer.style.words import family_text, number, percent, shape_name
 from solvers.basics.wording import counted
 from solvers.methods.formula import Formula
@@ -21,7 +21,6 @@ from solvers.spectrum.pairs.results import Kind, Spectrum, kind_text
 FIELD_TITLES = {"mu": "μ = T(x, …, x)", "residual": "f = ½‖g‖²", "determinant": "det Hₚ / ‖T‖²"}
 
 # The basins that `only` leaves out.
-UNLIT = "#c8cbd1"
 # Past this many entries the legend drops to smaller type, and leaves each pair's kind to its shape.
 _LONG_LEGEND = 24
 _ROW, _SYMBOL, _GAP = 1.6, 1.7, 1.5  # in units of the type's size

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from explorer.kit.dashes import dashed
 from explorer.kit.shapes import markers, outline
-from explorer.style.palette import cycle_grey
+from explorer.style.palette import INK, cycle_grey
 from solvers.analysis.basins import Cycle
 from solvers.analysis.flow.arcs import Separatrix
 from solvers.analysis.sampling import Camera
@@ -22,7 +22,7 @@ from solvers.methods.sphere import normalize
 from solvers.spectrum.pairs.results import Kind, Spectrum
 from solvers.tensors.tensor import Tensor
 
-OUTLINE, RIM = "#14181f", "#ffffff"
+OUTLINE, RIM = INK, "#ffffff"
 # Each kind's shape, and the width that gives all of them the same weight to the eye.
 SHAPES = {
     Kind.MAXIMUM: ("^", 1.0),

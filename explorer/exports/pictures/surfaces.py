@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from explorer.style.field_scale import CLOSE_ZOOM, FieldScale, heights
+from explorer.style.field_scale import FieldScale, heights
 from explorer.style.methods import globe_of
-from explorer.style.palette import FIELD_RAMP, cycle_grey, paint_basins, rgb
+from explorer.style.palette import FIELD_RAMP, INK, contour_look, cycle_grey, paint_basins, rgb
 from solvers.analysis.basins import Cycle, Summary, find_cycles, label_starts, summarize
 from solvers.analysis.sampling import CELL_OFFSET, Camera, cube_map, disc_pixels
+from solvers.analysis.windows import CLOSE_ZOOM
 from solvers.basics.storage import Array
 from solvers.methods.settings import Settings
 from solvers.spectrum.pairs.results import Spectrum
@@ -24,7 +25,7 @@ _BORDER_CONTRAST = 12
 _EXTRA_SAMPLES = np.array([(0.13, 0.37), (0.38, -0.12), (-0.11, -0.38), (-0.37, 0.14)])
 _LIGHT = np.array([-0.35, 0.45, 0.82])
 _SHADOW = 0.26
-_INK = rgb("#14181f").astype(np.float32)
+_INK = rgb(INK).astype(np.float32)
 _RAMP = np.column_stack(
     [
         np.interp(np.linspace(0, 1, 1024), np.linspace(0, 1, len(FIELD_RAMP)), channel)
@@ -96,8 +97,7 @@ class FieldSurface:
         if self.camera.zoom > CLOSE_ZOOM:
             in_view = disc_pixels(self.camera, SURVEY_SIZE, range(SURVEY_SIZE))[1]
             return FieldScale.for_globe(self.tensor, self.name, heights(self.tensor, in_view, self.name), None)
-        everywhere = heights(self.tensor, cube_map(SURVEY_SIZE)[0], self.name)
-        return FieldScale.for_globe(self.tensor, self.name, everywhere, self.spectrum)
+        return FieldScale.for_sphere(self.tensor, self.name, self.spectrum)
 
     def paint(self, size: int, rows: range) -> Colours:
         if self.scale.is_flat:
@@ -109,13 +109,10 @@ class FieldSurface:
         # How much the level changes in a pixel turns a difference of levels into a distance on the page.
         slope = np.maximum(np.hypot(*np.gradient(level)), 1e-14 * (self.scale.high - self.scale.low))[1:-1]
         level, width, bold = level[1:-1], max(size / 700, 0.8), np.array(self.scale.bold)
-        ink = 0.3 * _line(_gaps(level, self.scale.contours()) / slope, width)
+        thin_ink, bold_ink, bold_width = contour_look(len(bold))
+        ink = thin_ink * _line(_gaps(level, self.scale.contours()) / slope, width)
         if len(bold):
-            # The more saddles there are, the less each one's contour may weigh.
-            weight = min(np.sqrt(3 / len(bold)), 1)
-            ink = np.maximum(
-                ink, (0.3 + 0.6 * weight) * _line(_gaps(level, bold) / slope, (1 + 2 * weight) * width)
-            )
+            ink = np.maximum(ink, bold_ink * _line(_gaps(level, bold) / slope, bold_width * width))
         image, ink = ramp(self.scale.positions(np.nan_to_num(level))), ink.astype(np.float32)
         return image + (_INK - image) * ink[..., None]
 

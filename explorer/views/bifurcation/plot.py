@@ -7,8 +7,9 @@ from bokeh.core.properties import value
 from bokeh.layouts import column, row
 from bokeh.models import BoxAnnotation, ColumnDataSource, PanTool, WheelZoomTool
 
-from explorer.kit.flat import INK, add_cursor, add_marks, packed, rendered
+from explorer.kit.flat import add_cursor, add_marks, packed, rendered
 from explorer.link.wire import Packed
+from explorer.style.palette import INK
 from explorer.style.themes import FONT, Theme
 
 

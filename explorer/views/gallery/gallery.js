@@ -1,12 +1,13 @@
 // The button that names the tensor, and the gallery that it opens. Pictures are asked for only then.
 
 import { element, withSubscripts } from "../../kit/dom.js";
+import { paintBasins } from "../../kit/paint.js";
+import { layerOf } from "../../kit/picture.js";
 
-function paint(holder, { size, pixels, instead }) {
-  if (instead) return holder.replaceChildren(instead);
-  const canvas = element("canvas", { width: size, height: size });
-  canvas.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels), size), 0, 0);
-  holder.replaceChildren(canvas);
+function paint(holder, picture) {
+  const canvas = element("canvas");
+  if (picture.layers) paintBasins(canvas, layerOf(picture, "oncm"), picture.colours);
+  holder.replaceChildren(picture.instead ?? canvas);
 }
 
 export function connectGallery(root, link) {

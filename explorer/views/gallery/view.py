@@ -1,19 +1,18 @@
 """The tensors to choose from, each with a small picture. The pictures are made once, when first asked for."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
-import numpy as np
-
 from explorer.compute.cache import CACHE
+from explorer.compute.threads import in_thread
 from explorer.kit.view import Handlers, Message, View
-from explorer.link.wire import Packed
+from explorer.scene.frame import Frame
+from explorer.scene.sampler import Order, sample
 from explorer.state import changes
 from explorer.state.choices import SOURCES, State
-from explorer.style import palette
 from explorer.style.stable_colours import ColourKeeper
-from solvers.analysis.basins import label_starts
-from solvers.analysis.sampling import Camera, disc_pixels
+from solvers.analysis.windows import Disc
 from solvers.methods.settings import Settings
 from solvers.spectrum.search.restarts import quick_search
 from solvers.tensors.generators import KINDS
@@ -43,19 +42,15 @@ CARDS: list[dict[str, Any]] = [
 ]
 
 
-def thumbnail(values: Mapping[str, str]) -> dict[str, Any]:
-    """O–NCM's basins as they first appear, in RGBA. A tensor with no globe has only words."""
-    tensor = changes.plan(State().param.values(), changes.reset_to(values))["subject"].tensor
-    if tensor.dimension != 3:
-        return {"instead": f"n = {tensor.dimension}"}
-    spectrum, (inside, points) = quick_search(tensor), disc_pixels(Camera(), _PIXELS, range(_PIXELS))
-    found = label_starts(tensor, spectrum, points, Settings("oncm"), parallel=False)
-    colours = palette.paint_basins(
-        found.labels, found.steps, found.creeping, ColourKeeper().colours(spectrum), "oncm"
-    )
-    pixels = np.zeros((_PIXELS, _PIXELS, 4), np.uint8)
-    pixels[inside] = np.column_stack([colours, np.full(len(colours), 255)])
-    return {"size": _PIXELS, "pixels": Packed.of(pixels)}
+async def thumbnail(values: Mapping[str, str]) -> dict[str, Any]:
+    """O–NCM's basins as they first appear. A tensor with no globe has only words."""
+    subject = changes.plan(State().param.values(), changes.reset_to(values))["subject"]
+    if not subject.has_globes:
+        return {"instead": f"n = {subject.tensor.dimension}"}
+    spectrum = await in_thread("slow", quick_search, subject.tensor)
+    colours = ColourKeeper().colours(spectrum)
+    frame = Frame(0, subject, {"oncm": Settings("oncm")}, "mu", spectrum, spectrum, colours, proving=False)
+    return (await sample(frame, Order(Disc(_PIXELS, State.view)), ["oncm"])).as_data() | {"colours": colours}
 
 
 class GalleryView(View):
@@ -75,5 +70,5 @@ class GalleryView(View):
     async def _draw(self) -> None:
         for position, card in enumerate(CARDS):
             if "instead" not in card:
-                picture = await CACHE.in_thread(("thumbnail", position), "slow", thumbnail, card["values"])
+                picture = await CACHE.get(("thumbnail", position), partial(thumbnail, card["values"]))
                 self.link.publish(f"thumbnail{position}", picture)

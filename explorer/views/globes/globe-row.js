@@ -1,17 +1,24 @@
-// The row of linked globes. It knows no server, so the offline file uses it too.
+// The row of linked globes. Each shows the picture of the pixels in view, or while it turns, the survey.
 
 import { Camera } from "../../kit/camera.js";
 import { clamp, counted, element } from "../../kit/dom.js";
 import { litHues } from "../../kit/lighting.js";
 import { Pen, opposite } from "../../kit/marks.js";
-import { BasinLayer, Projection, paintField, raster } from "../../kit/paint.js";
+import { paintBasins, paintField, shownAt } from "../../kit/paint.js";
+import { layerOf, placeAt } from "../../kit/picture.js";
+import { showCaption, showLabel, showScale } from "./captions.js";
 import { drawOverlay } from "./overlay.js";
+import { Projection } from "./projection.js";
 
-// Pixels across a globe while it moves. The size drops if a frame would take longer than the budget.
-const MOVING_PIXELS = [160, 420];
+// Pixels across a globe while it turns. The size drops if a frame would take longer than the budget.
+const TURNING_PIXELS = [160, 420];
 const FRAME_BUDGET = 6;
-// Past this zoom the cube map is too coarse, so a moving globe shows its last sharp picture, shifted.
+// As the server's bound.
+const MOST_PIXELS = 1400;
+// Past this zoom the survey is too coarse, so a turning globe shows its last picture, shifted.
 const CLOSE_ZOOM = 4;
+// A cube map's side spans a quarter turn, and so about 1/1.4 of a globe's width.
+const SIDES_ACROSS = 1.4;
 // How near a marker the pointer must be, in CSS pixels on a small globe: on μ, and over basins.
 const [FIELD_REACH, BASIN_REACH] = [11, 6.5];
 // Room around a globe for the markers on its rim, in CSS pixels.
@@ -23,23 +30,23 @@ export class GlobeRow {
   legend = { marks: [], colours: [] };
   /** What else is drawn: see overlay.js. */
   extras = {};
-  /** The label whose basin alone has its colour, or null. */
+  /** The labels whose basins alone have their colours: see lighting.js. */
   lit = null;
   onPainted = () => {};
   #projection = new Projection();
-  #movingPixels = MOVING_PIXELS[1];
-  #frame = null;
+  #turningPixels = TURNING_PIXELS[1];
+  #scheduled = false;
   #stale = false;
 
   constructor(row) {
     // `globes` are those on show.
     this.all = this.globes = [...row.querySelectorAll("[data-globe]")].map((figure) => {
-      const [picture, marks] = [element("canvas", { class: "picture" }), element("canvas", { class: "marks" })];
+      const [canvas, marks] = [element("canvas", { class: "picture" }), element("canvas", { class: "marks" })];
       const ball = figure.querySelector(".ball");
       const light = element("div", { class: "light" });
       marks.style.setProperty("--bleed", `${BLEED}px`);
-      ball.append(picture, light, marks);
-      return { name: figure.dataset.globe, figure, ball, picture, light, marks, caption: figure.querySelector("figcaption") };
+      ball.append(canvas, light, marks);
+      return { name: figure.dataset.globe, figure, ball, canvas, light, marks, caption: figure.querySelector("figcaption") };
     });
     this.row = row;
     this.measure();
@@ -60,15 +67,6 @@ export class GlobeRow {
     this.measure();
   }
 
-  setLit(label) {
-    this.lit = label;
-    this.repaint();
-  }
-
-  get isPainted() {
-    return !this.#stale;
-  }
-
   /** Reading the size can force a layout, so it is read only when it changes. */
   measure() {
     this.size = Math.max(...this.globes.map(({ ball }) => ball.clientWidth));
@@ -77,33 +75,43 @@ export class GlobeRow {
 
   /** Pixels across a resting globe. On a plain screen it takes more than it shows, which smooths the borders. */
   get pixels() {
-    return Math.min(Math.round(this.size * Math.max(devicePixelRatio, 1.5)), 1400);
+    return Math.min(Math.round(this.size * Math.max(devicePixelRatio, 1.5)), MOST_PIXELS);
+  }
+
+  get isPainted() {
+    return !this.#stale;
+  }
+
+  /** Whether the picture is of this tensor, under this camera, with a layer for each globe on show. */
+  get showsPicture() {
+    const { picture, survey } = this;
+    if (!picture || picture.revision !== survey?.revision) return false;
+    return this.camera.shows(picture.window.view) && this.globes.every(({ name }) => picture.layers[name]);
   }
 
   get isSharp() {
-    const { sharp } = this;
-    const current = sharp && sharp.revision === this.survey?.revision && this.camera.shows(sharp.view);
-    return Boolean(current && this.globes.every((globe) => globe.exact));
+    return this.showsPicture && this.picture.window.size >= this.pixels;
+  }
+
+  setLit(lit) {
+    this.lit = lit;
+    this.repaint();
+  }
+
+  setLegend(legend) {
+    this.legend = legend;
+    this.repaint();
   }
 
   setSurvey(survey) {
-    // A finer cube map of the same picture is for turning, and adds nothing to the sharp pixels but its minima.
-    this.survey = survey.globes ? survey : null;
-    for (const globe of this.survey ? this.all : []) {
-      const { data, caption } = survey.globes[globe.name] ?? {};
-      globe.cube = layerOf(globe, data);
-      if (caption && caption !== globe.caption.textContent) globe.caption.replaceChildren(...captionParts(caption));
-    }
-    if (this.isSharp) this.redrawMarks();
-    else this.repaint();
+    this.survey = survey.layers ? survey : null;
+    for (const { name, caption } of this.all) showCaption(caption, survey.captions?.[name]);
+    if (!this.showsPicture) this.repaint();
   }
 
-  setSharp(sharp) {
-    this.sharp = sharp;
-    for (const globe of this.all) {
-      globe.exact = layerOf(globe, globe.name === "field" ? sharp.field?.data : sharp.basins[globe.name]);
-      globe.still = null;
-    }
+  setPicture(picture) {
+    this.picture = picture;
+    for (const globe of this.all) globe.still = null;
     this.repaint();
   }
 
@@ -118,79 +126,57 @@ export class GlobeRow {
   }
 
   redrawMarks() {
-    this.#frame ??= requestAnimationFrame(() => {
-      this.#frame = null;
-      const { size } = this;
-      if (this.survey && this.style && size) {
-        if (this.#stale) this.#paint(size);
+    if (this.#scheduled) return;
+    this.#scheduled = true;
+    requestAnimationFrame(() => {
+      this.#scheduled = false;
+      if (this.survey && this.size) {
+        if (this.#stale) this.#paint();
         this.#stale = false;
-        for (const globe of this.globes) drawOverlay(new Pen(globe.marks, size, this.camera, BLEED), globe, this);
+        for (const globe of this.globes) drawOverlay(new Pen(globe.marks, this.size, this.camera, BLEED), globe, this);
       }
       this.onPainted();
     });
   }
 
-  #paint(size) {
-    const { survey, style, camera, isSharp } = this;
-    const began = performance.now();
-    const resting = !this.moving && survey.complete;
-    const width = isSharp ? this.sharp.size : resting ? this.pixels : Math.min(size, this.#movingPixels);
-    const projection = isSharp || this.#projection.update(camera, width, survey.size, style);
-    for (const globe of this.globes.filter(({ cube }) => cube)) {
-      const exact = isSharp && globe.exact;
-      raster(globe.picture, width, (into) => {
-        if (globe.name === "field") {
-          const { shading } = exact ? this.sharp.field : survey.globes.field;
-          const options = { thickness: (0.9 * width) / size, shading, spans: exact ? null : projection.spans };
-          paintField(exact || projection.blend(globe.cube), width, into, style, options);
-        } else {
-          const hues = litHues([...this.legend.colours, ...this.cyclesOf(globe).map(({ colour }) => colour)], this.lit);
-          if (exact) into.set(exact.smoothColours(hues, style.tints[globe.name], style));
-          else projection.look(globe.cube.colours(hues, style.tints[globe.name], style), into);
-        }
-      });
-      if (exact && camera.zoom > CLOSE_ZOOM) globe.still = copyOf(globe.picture);
-      else if (globe.still && camera.zoom > CLOSE_ZOOM) this.#layStill(globe, width);
-      globe.painted = globe.cube;
+  #paint() {
+    const { camera, showsPicture, size } = this;
+    const [began, source] = [performance.now(), showsPicture ? this.picture : this.survey];
+    const projection = showsPicture ? null : this.#projection.update(camera, Math.min(size, this.#turningPixels), source.window);
+    const samples = Math.round(source.window.size * (showsPicture ? 1 : SIDES_ACROSS));
+    for (const globe of this.globes) {
+      const layer = (globe.layer = layerOf(source, globe.name));
+      if (!layer) continue;
+      if (globe.name === "field") {
+        paintField(globe.canvas, layer, size, { projection });
+        showScale(globe.caption, layer);
+      } else {
+        const hues = litHues([...this.legend.colours, ...layer.cycles.map(({ colour }) => colour)], this.lit);
+        paintBasins(globe.canvas, layer, hues, { projection });
+      }
+      if (camera.zoom > CLOSE_ZOOM && showsPicture) globe.still = copyOf(globe.canvas);
+      else if (camera.zoom > CLOSE_ZOOM && globe.still) this.#layStill(globe);
       globe.light.style.opacity = 1 / camera.zoom ** 2;
-      globe.ball.setAttribute("aria-label", survey.globes[globe.name].label);
-      if (globe.name === "field") this.#showScale(globe, exact ? this.sharp.field : survey.globes.field);
+      if (globe.ball.dataset.samples !== String(samples)) globe.ball.dataset.samples = samples;
+      showLabel(globe, this.legend);
     }
-    this.row.dataset.revision = survey.revision;
-    if (this.moving) {
+    this.row.dataset.revision = source.revision;
+    if (projection && this.moving) {
       const change = clamp(Math.sqrt(FRAME_BUDGET / (performance.now() - began)), 0.85, 1.1);
-      if (Math.abs(change - 1) > 0.09) this.#movingPixels = Math.round(clamp(width * change, ...MOVING_PIXELS));
+      if (Math.abs(change - 1) > 0.09) this.#turningPixels = Math.round(clamp(projection.size * change, ...TURNING_PIXELS));
     }
   }
 
-  #layStill(globe, width) {
-    if (this.sharp.revision !== this.survey.revision) return;
-    const then = new Camera(...this.sharp.view);
+  #layStill({ canvas, still }) {
+    const then = new Camera(...this.picture.window.view);
     const [across, up] = this.camera.project(then.axes[2]);
-    const [x, y, radius] = [across + 1, 1 - up, this.camera.zoom / then.zoom].map((value) => (value * width) / 2);
-    const context = globe.picture.getContext("2d");
-    context.save();
-    context.beginPath();
-    context.arc(x, y, radius, 0, 2 * Math.PI);
-    context.clip();
-    context.drawImage(globe.still, x - radius, y - radius, 2 * radius, 2 * radius);
-    context.restore();
-  }
-
-  #showScale({ caption }, { ticks, shading }) {
-    if (caption.dataset.ticks === String(ticks)) return;
-    caption.dataset.ticks = ticks;
-    const [first, last] = shading ? [shading.knots[0][1], shading.knots.at(-1)[1]] : [0, 1];
-    const along = (position) => `${(100 * (position - first)) / (last - first)}%`;
-    const stops = this.style.ramp.map((colour, place, all) => `${colour} ${along(place / (all.length - 1))}`);
-    const bar = element("span", { class: "ramp", style: `background: linear-gradient(90deg, ${stops})` });
-    const labels = ticks.map(([position, text]) => element("span", { class: "tick", style: `left: ${along(position)}` }, text));
-    caption.replaceChildren(element("span", { class: "colour-bar" }, bar, labels));
+    const [x, y, radius] = [across + 1, 1 - up, this.camera.zoom / then.zoom].map((value) => (value * canvas.width) / 2);
+    canvas.getContext("2d").drawImage(still, x - radius, y - radius, 2 * radius, 2 * radius);
   }
 
   /** The cycles of that globe's method. Their labels follow the legend's. */
-  cyclesOf({ name }) {
-    return (this.isSharp ? this.sharp.cycles?.[name] : this.survey.globes[name]?.cycles) ?? [];
+  cyclesOf({ layer }) {
+    return layer?.cycles ?? [];
   }
 
   /** The marker at a place of a globe's picture, if there is one. `slack` widens its reach, as a finger needs. */
@@ -198,7 +184,7 @@ export class GlobeRow {
     if (!this.survey) return undefined;
     const isField = globe.name === "field";
     const reach = (isField ? FIELD_REACH : BASIN_REACH) * Math.max(Math.sqrt(this.size / 260), 1) * slack;
-    const all = [...this.legend.marks.entries(), ...(isField ? this.survey.minima : []).map((minimum) => [null, minimum])];
+    const all = [...this.legend.marks.entries(), ...((isField && this.extras.minima) || []).map((minimum) => [null, minimum])];
     const near = all
       .flatMap(([label, { vector, name }]) => (vector ? [vector, opposite(vector)].map((end) => ({ label, name, end })) : []))
       .map((each) => ({ ...each, gap: this.gapTo(each.end, across, up) }))
@@ -212,41 +198,22 @@ export class GlobeRow {
     return depth < 0 ? Infinity : (Math.hypot(x - across, y - up) * this.size) / 2;
   }
 
-  /** The row and column of the painted pixel at a place of the picture. */
-  pixelAt(across, up, size) {
-    return [1 - up, across + 1].map((value) => clamp(Math.floor((value * size) / 2), 0, size - 1));
-  }
-
-  /** The row and column of the sharp picture's sample whose colour shows at a place. */
+  /** The picture's sample that is painted across and up a globe, or null while the globe shows its survey. */
   sampleAt(globe, across, up) {
-    const { size } = this.sharp;
-    const [row, column] = this.pixelAt(across, up, size);
-    const place = globe.name === "field" ? row * size + column : globe.exact.shownAt(row * size + column);
-    return [Math.floor(place / size), place % size];
+    if (!this.showsPicture || globe.layer !== layerOf(this.picture, globe.name)) return null;
+    return { place: placeAt(this.picture.window, (across + 1) / 2, (1 - up) / 2) };
   }
 
   describe(globe, across, up) {
-    if (!this.survey || !globe.painted) return "";
     if (globe.name === "field") return this.markerAt(across, up)?.name ?? "";
-    if (!this.isPainted) return "";
-    const size = this.isSharp ? this.sharp.size : this.#projection.size;
-    const [row, column] = this.isSharp ? this.sampleAt(globe, across, up) : this.pixelAt(across, up, size);
-    const place = row * size + column;
-    const { label, steps, creeping } = this.isSharp ? globe.exact.at(place) : globe.painted.at(this.#projection.cells[place]);
-    if (label === null) return `no eigenvector after ${counted(steps, "step")}`;
-    const name = [...this.legend.marks, ...this.cyclesOf(globe)][label]?.name;
-    return creeping ? `creeping toward ${name}, after ${counted(steps, "step")}` : `${name} · ${counted(steps, "step")}`;
+    const sample = this.sampleAt(globe, across, up);
+    if (!sample) return "";
+    const { place, mixed } = shownAt(globe.layer, sample.place);
+    const { label, steps, creeping } = globe.layer.at(place);
+    const [name, count] = [[...this.legend.marks, ...this.cyclesOf(globe)][label]?.name, counted(steps, "step")];
+    const outcome = !name ? `no eigenvector after ${count}` : creeping ? `creeping toward ${name}, after ${count}` : `${name} · ${count}`;
+    return mixed ? `${outcome} · basins are finely mixed here` : outcome;
   }
-}
-
-/** A narrow globe's caption breaks at its dot. */
-function captionParts(text) {
-  const [reach, speed] = text.split(" · ");
-  return speed ? [reach, element("span", { class: "dot" }, " · "), speed] : [reach];
-}
-
-function layerOf({ name }, data) {
-  return data && (name === "field" ? new Uint16Array(data) : new BasinLayer(data));
 }
 
 function copyOf(canvas) {

@@ -1,8 +1,9 @@
-// The globes on the live page: what the server sends them, and what they send back.
+// The globes: what the server sends them, and what they send back.
 
 import { Camera } from "../../kit/camera.js";
 import { debounced, setText } from "../../kit/dom.js";
 import { onLit, pointAt } from "../../kit/lighting.js";
+import { pickSample } from "../../kit/sampling.js";
 import { connectArranging } from "./arranging.js";
 import { connectFormula } from "./formula.js";
 import { connectReshaping } from "./reshaping.js";
@@ -19,7 +20,7 @@ const HARMLESS = /^(tab|step|start|method|radius|map_\w+|theme|pick|nudge|pin)$/
 
 export function connectGlobes(root, link) {
   const row = new GlobeRow(root.querySelector(".globes"));
-  let [turn, pointed] = [null, null];
+  let [turn, pointed, turning] = [null, null, false];
   const lightSoon = debounced(() => pointAt(link, pointed), POINTING_MILLISECONDS);
   connectArranging(root, row, link, connectFormula(root, link));
 
@@ -39,12 +40,9 @@ export function connectGlobes(root, link) {
       if (!row.survey) return;
       const marker = globe.name === "field" && (pressed ?? row.markerAt(across, up));
       if (marker && marker.label !== null) return link.set({ pair: String(marker.end), tab: "inspector" });
-      if (marker || !row.isSharp) return link.request("pick", { point: marker?.end ?? row.camera.pointAt(across, up) });
-      const { view, size } = row.sharp;
-      const [down, along] = row.sampleAt(globe, across, up);
-      // A pixel that was only filled in stands for the first corner of its block.
-      const stride = globe.name !== "field" && globe.exact.at(down * size + along).copied ? row.style.stride : 1;
-      link.request("pick", { view, size, pixel: [down - (down % stride), along - (along % stride)] });
+      const sample = !marker && row.sampleAt(globe, across, up);
+      if (sample) pickSample(link, row.picture, globe.name, sample.place);
+      else link.request("pick", { point: marker?.end ?? row.camera.pointAt(across, up) });
     },
   });
 
@@ -54,7 +52,7 @@ export function connectGlobes(root, link) {
     );
     const current = row.survey?.revision >= (link.data.acknowledged?.revision ?? Infinity);
     const lined = link.choices.lines !== "1" || link.data.lines?.revision >= row.survey?.revision;
-    const done = !pending && current && lined && row.isSharp && row.isPainted && row.sharp.size >= row.pixels && !turn;
+    const done = !pending && current && lined && row.isSharp && row.isPainted && !turn;
     for (const { ball } of row.globes) if (ball.ariaBusy !== String(!done)) ball.ariaBusy = String(!done);
     row.row.classList.toggle("waiting", !current);
     const was = link.sharpening;
@@ -63,6 +61,7 @@ export function connectGlobes(root, link) {
   }
   row.onPainted = () => {
     showBusy();
+    if (turning !== (row.moving && link.moving)) link.tell("turning", { turning: (turning = !turning) });
     link.emit(["painted"]);
   };
 
@@ -83,20 +82,16 @@ export function connectGlobes(root, link) {
     advance();
   }
 
-  link.on("style", (style) => (row.style = style));
-  link.on("legend", (legend) => {
-    row.legend = legend;
-    row.repaint();
-  });
+  link.on("legend", (legend) => row.setLegend(legend));
   connectTracks(row, link);
   onLit(link, (label) => row.setLit(label));
-  link.on("lines", (lines) => {
-    row.extras.lines = lines;
+  link.on(["lines", "minima"], () => {
+    Object.assign(row.extras, { lines: link.data.lines, minima: link.data.minima });
     row.redrawMarks();
   });
   link.on("source", ({ noGlobe }) => setText(root.querySelector("#no-globe p"), noGlobe));
   link.on("survey", (survey) => row.setSurvey(survey));
-  link.on("sharp", (sharp) => row.setSharp(sharp));
+  link.on("picture", (picture) => row.setPicture(picture));
   link.on(["requested", "acknowledged"], showBusy);
   link.on(
     ["choices", "runs", "chosen", "inspector"],

@@ -2,7 +2,7 @@
 //   runs, method, step, methods   the runs from the start, the one that the player follows, and their dashes
 //   chosen, axes, pins            the chosen label, its principal axes, and the pinned labels
 //   held                          where the hand has taken a marker
-//   lines                         the separatrices
+//   lines, minima                 the separatrices, and the residual's local minima
 //   tracks, trails                where eigenvectors go with ω, and where they have just been
 
 import { dot } from "../../kit/camera.js";
@@ -19,7 +19,7 @@ const bothSigns = (point, draw) => [point, opposite(point)].forEach(draw);
 const bothCurves = (pen, points, ...look) => [points, points.map(opposite)].forEach((each) => pen.curve(each, ...look));
 
 export function drawOverlay(pen, globe, row) {
-  const { legend, extras, survey, lit } = row;
+  const { legend, extras, lit } = row;
   const { runs, method, step, chosen, axes, pins, held, lines } = extras;
   const [{ marks }, colours] = [legend, litHues(legend.colours, lit)];
   const isField = globe.name === "field";
@@ -53,7 +53,7 @@ export function drawOverlay(pen, globe, row) {
     });
   });
   if (isField) {
-    for (const minimum of survey.minima) bothSigns(minimum.vector, (end) => pen.cross(end));
+    for (const minimum of extras.minima ?? []) bothSigns(minimum.vector, (end) => pen.cross(end));
     for (const [name, axis] of Object.entries(AXES)) pen.label(axis, name);
   }
   if (held) pen.ring(held, isField ? 12 : 9);

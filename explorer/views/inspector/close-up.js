@@ -1,68 +1,67 @@
 // One close-up: a square of the tangent plane at an eigenvector, with markers and runs drawn over it.
 
 import { dot } from "../../kit/camera.js";
-import { clamp, element } from "../../kit/dom.js";
+import { element } from "../../kit/dom.js";
 import { litHues } from "../../kit/lighting.js";
 import { Pen, opposite } from "../../kit/marks.js";
-import { BasinLayer, paintField, raster } from "../../kit/paint.js";
+import { paintBasins, paintField } from "../../kit/paint.js";
+import { layerOf, placeAt } from "../../kit/picture.js";
+import { INK } from "../../style/painting.json";
 
 // Steps shorter than this, in CSS pixels, get no dot of their own.
 const DOT_ROOM = 7;
 
-/** Stands in for a camera. A Pen draws within a disc, so this one's is the disc through the square's corners. */
-function tangentView({ centre, basis, radius }) {
+/** The camera that shows a square window. */
+function tangentCamera({ centre, basis, radius }) {
   return {
     zoom: 1,
+    aspect: 1,
+    weight: 1.4,
     axes: basis,
     project(point) {
       const depth = dot(point, centre);
-      const reach = Math.max(depth, 1e-3) * radius * Math.SQRT2;
+      const reach = Math.max(depth, 1e-3) * radius;
       return [dot(point, basis[0]) / reach, dot(point, basis[1]) / reach, depth - 1e-3];
     },
   };
 }
 
 export class CloseUp {
-  #picture = element("canvas");
+  #canvas = element("canvas");
   #marks = element("canvas");
   #painted = [];
-  #basins = null;
 
-  /** `pick` is called with the row and column of the sample that was clicked. */
+  /** `pick` is called with the picture on show, and the place in it that was clicked. */
   constructor(globe, name, pick) {
     Object.assign(this, { globe, name });
-    this.node = element("div", { class: "patch-picture", role: "img" }, this.#picture, this.#marks, element("b", {}, name));
+    this.node = element("div", { class: "patch-picture", role: "img" }, this.#canvas, this.#marks, element("b", {}, name));
     this.node.addEventListener("click", ({ clientX, clientY }) => {
-      const { left, top, width } = this.node.getBoundingClientRect();
-      const size = this.#picture.width;
-      const [row, column] = [clientY - top, clientX - left].map((offset) => clamp(Math.floor((offset / width) * size), 0, size - 1));
-      const place = this.#basins?.shownAt(row * size + column) ?? row * size + column;
-      pick([Math.floor(place / size), place % size]);
+      const [{ left, top, width }, [picture]] = [this.node.getBoundingClientRect(), this.#painted];
+      if (picture) pick(picture, placeAt(picture.window, (clientX - left) / width, (clientY - top) / width));
     });
   }
 
-  /** `colours` has a hue for each label. */
-  paint(patches, colours, style) {
-    if (this.#painted[0] === patches && this.#painted[1] === String(colours)) return;
-    if (this.#painted[0] !== patches && this.globe !== "field") this.#basins = new BasinLayer(patches.layers[this.globe]);
-    this.#painted = [patches, String(colours)];
-    const { size, layers, shading } = patches;
-    raster(this.#picture, size, (into) => {
-      if (this.#basins) into.set(this.#basins.smoothColours(colours, style.tints[this.globe], style));
-      else paintField(new Uint16Array(layers.field), size, into, style, { thickness: size / this.node.clientWidth, shading });
-    });
+  /** `colours` has a hue for each pair and family. */
+  paint(picture, colours, lit) {
+    const [layer, look] = [layerOf(picture, this.globe), String([colours, lit])];
+    if (this.#painted[0] === picture && this.#painted[1] === look) return;
+    this.#painted = [picture, look];
+    if (this.globe === "field") paintField(this.#canvas, layer, this.node.clientWidth);
+    else paintBasins(this.#canvas, layer, litHues([...colours, ...layer.cycles.map(({ colour }) => colour)], lit));
   }
 
   /** `run` is the path from the chosen start, and `dash(width)` the method's dash. */
-  mark(patches, { axes, run, dash, legend, lit }) {
+  mark({ window, paths }, { axes, run, dash, legend, lit, chosen }) {
     const colours = litHues(legend.colours, lit);
     const size = this.node.clientWidth;
-    const pen = new Pen(this.#marks, size * Math.SQRT2, tangentView(patches), (size * (1 - Math.SQRT2)) / 2);
+    const pen = new Pen(this.#marks, size, tangentCamera(window));
     legend.marks.forEach(({ arcs = [] }, label) => arcs.forEach((arc) => pen.curve(arc, colours[label], 2.2)));
     if (this.globe === "field") {
-      for (const { direction, sign } of axes) pen.principalAxis(patches.centre, direction, sign, (0.3 * size) / pen.unit);
+      for (const { direction, sign } of axes) pen.principalAxis(window.centre, direction, sign, (0.3 * size) / pen.unit);
     }
-    for (const points of patches.runs[this.globe] ?? []) {
+    for (const path of paths[this.globe] ?? []) {
+      // A step may land on the antipode, which is the same eigenvector.
+      const points = path.map((point) => (dot(point, window.centre) < 0 ? opposite(point) : point));
       drawRun(pen, points, 1.4, dash);
       pen.ring(points[0], 2.6);
     }
@@ -72,8 +71,8 @@ export class CloseUp {
     }
     legend.marks.forEach(({ vector, beads = [], kinds }, label) => {
       for (const point of vector ? [vector] : beads) {
-        const side = dot(point, patches.centre) < 0 ? 1 : 0;
-        pen.marker(side ? opposite(point) : point, kinds[side], colours[label], vector && label === patches.label ? 6.5 : 4.2);
+        const side = dot(point, window.centre) < 0 ? 1 : 0;
+        pen.marker(side ? opposite(point) : point, kinds[side], colours[label], vector && label === chosen ? 6.5 : 4.2);
       }
     });
   }
@@ -89,7 +88,7 @@ function drawRun(pen, points, width, dash) {
   for (const { x, y } of places) path.lineTo(x, y);
   const { context } = pen;
   context.setLineDash(dash((width + 1.2) * pen.unit));
-  for (const [strokeStyle, casing] of [["#14181f", 1.3], ["#fff", 0]]) {
+  for (const [strokeStyle, casing] of [[INK, 1.3], ["#fff", 0]]) {
     Object.assign(context, { strokeStyle, lineWidth: (width + casing) * pen.unit });
     context.stroke(path);
   }

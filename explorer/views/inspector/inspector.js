@@ -3,21 +3,52 @@
 import { dashOf, dashSample } from "../../kit/dashes.js";
 import { debounced, element, factList, numberText, setText, swatch, withSubscripts } from "../../kit/dom.js";
 import { connectFigure, showMethodLines } from "../../kit/figure.js";
-import { litHues, onLit } from "../../kit/lighting.js";
+import { onLit } from "../../kit/lighting.js";
 import { rowsOf, shownStep } from "../../kit/runs.js";
+import { StandingOrder, pickSample } from "../../kit/sampling.js";
 import { CloseUp } from "./close-up.js";
 
 const AXES_NOTE = "μ rises along a solid axis, and falls along a dashed one.";
+// Samples across a first close-up, and across a sharp one at most.
+const [FIRST_PIXELS, MOST_PIXELS] = [160, 720];
+// A few runs are drawn. They start these shares of the radius out, at angles that keep off the usual mirror planes.
+const RUN_REACHES = [0.3, 0.72, 0.45, 0.8, 0.58];
+
+function runStarts({ centre, basis, radius }) {
+  return RUN_REACHES.map((reach, run) => {
+    const angle = ((20 + 72 * run) * Math.PI) / 180;
+    return centre.map((value, axis) => value + radius * reach * (Math.cos(angle) * basis[0][axis] + Math.sin(angle) * basis[1][axis]));
+  });
+}
+
+/** The inspector shows the pair nearest to where the user pointed. As ω moves, that may become another one. */
+function connectSwapNote(note, link) {
+  let first = null;
+  link.on(
+    ["inspector", "choices"],
+    () => {
+      const { inspector, legend } = link.data;
+      const choice = String([link.data.choices.pair, legend.lineage]);
+      if (inspector && inspector.label !== link.data.chosen) return;
+      if (first?.choice !== choice) first = inspector && { choice, colour: inspector.colour, shape: inspector.shape };
+      note.hidden = !inspector || first.colour === inspector.colour;
+      if (note.hidden) return;
+      const fate = legend.colours.includes(first.colour) ? "has moved away" : "is gone";
+      note.replaceChildren(swatch(first.shape, first.colour), `The ${first.shape} that you chose ${fate}. This is the nearest pair.`);
+    },
+    ["legend", "choices"],
+  );
+}
 
 function connectRadius(find, link) {
   const slider = find("#radius-slider");
-  slider.addEventListener("input", () => link.set({ radius: (10 ** -Number(slider.value)).toPrecision(2) }));
+  slider.addEventListener("input", () => link.set({ radius: (10 ** Number(slider.value)).toPrecision(2) }));
   find("#fit-radius").addEventListener("click", () => link.set({ radius: "" }));
-  link.on(["choices", "patches"], () => {
-    const radius = Number(link.choices.radius || link.data.patches?.radius);
+  link.on(["choices", "closeUp"], () => {
+    const radius = Number(link.choices.radius || link.data.closeUp?.radius);
     find("#fit-radius").hidden = !link.choices.radius || link.choices.sphere !== "1";
     if (!radius) return;
-    slider.value = -Math.log10(radius);
+    slider.value = Math.log10(radius);
     setText(find("#radius"), numberText(radius, 2).replace("1.0×", ""));
   });
 }
@@ -58,20 +89,31 @@ export function connectInspector(root, link) {
   find("#nudge").addEventListener("click", () => link.request("nudge"));
   connectRadius(find, link);
 
-  const report = debounced(() => {
-    const width = closeUps[0].node.clientWidth;
-    if (width) link.tell("close_up_size", { pixels: Math.round(width * Math.max(devicePixelRatio, 1.5)) });
-  }, 100);
-  const sizes = new ResizeObserver(() => {
-    draw();
-    report();
+  connectSwapNote(find("#swapped"), link);
+  find("#inspector-details").addEventListener("click", ({ currentTarget: button }) => {
+    button.ariaPressed = String(find("#inspected").classList.toggle("detailed"));
   });
+
+  const standing = new StandingOrder(link, "closeUps");
+  let pixels = 0;
+  function order() {
+    const { closeUp } = link.data;
+    if (link.choices.tab !== "inspector" || !closeUp || !pixels) return standing.place();
+    const { centre, basis } = closeUp;
+    const window = { kind: "square", size: pixels, centre, basis, radius: Number(link.choices.radius) || closeUp.radius };
+    const globes = closeUps.map(({ globe }) => (globe === "field" ? "mu" : globe));
+    standing.place({ window, globes, preview: FIRST_PIXELS, starts: runStarts(window) });
+  }
+  const measure = debounced(() => {
+    pixels = Math.min(Math.round(closeUps[0].node.clientWidth * Math.max(devicePixelRatio, 1.5)), MOST_PIXELS) || pixels;
+    draw();
+  }, 30);
+  const sizes = new ResizeObserver(measure);
 
   /** A column for each of `names`, which are by globe. */
   function layOut(names) {
     if (String(Object.keys(names)) === String(closeUps.map(({ globe }) => globe))) return;
-    const pick = (pixel) => link.request("pick_close_up", { pixel, size: link.data.patches?.size });
-    closeUps = Object.entries(names).map(([globe, name]) => new CloseUp(globe, name, pick));
+    closeUps = Object.entries(names).map(([globe, name]) => new CloseUp(globe, name, (picture, place) => pickSample(link, picture, globe, place)));
     for (const column of grid.querySelectorAll("[data-patch]")) column.remove();
     grid.prepend(...closeUps.map(({ globe, node }) => element("div", { "data-patch": globe }, node, element("div", { class: "patch-words" }))));
     grid.style.setProperty("--count", closeUps.length);
@@ -97,24 +139,25 @@ export function connectInspector(root, link) {
   connectReturns(find, link);
 
   function draw() {
-    const { patches, inspector, runs, legend, style } = link.data;
-    if (link.choices.tab !== "inspector" || !inspector || !legend || !style) return;
-    const { radius, step } = link.choices;
+    order();
+    const { inspector, runs, legend, closeUp: place, survey } = link.data;
+    if (link.choices.tab !== "inspector" || !inspector || !legend) return;
+    const { picture, isCurrent } = standing;
     for (const closeUp of closeUps) {
       const { globe, node } = closeUp;
-      const current = patches?.key === inspector.key;
       // The attribute is absent at rest, which sets these pictures apart from the globes.
-      if (current && patches.asked === (radius ? Number(radius) : null)) node.removeAttribute("aria-busy");
+      if (link.moving || (isCurrent && place?.label === inspector.label)) node.removeAttribute("aria-busy");
       else node.setAttribute("aria-busy", "true");
-      if (!current || !node.clientWidth) continue;
-      closeUp.paint(patches, litHues(patches.colours, lit), style);
-      const chosen = runs?.dimension === 3 && runs.globes[globe];
-      const run = chosen ? rowsOf(chosen).slice(0, shownStep(step, chosen) + 1).map((row) => row.point) : [];
+      // The legend has the colours of the latest tensor's labels only.
+      if (!picture?.layers[globe] || picture.revision !== survey.revision || !node.clientWidth) continue;
+      closeUp.paint(picture, legend.colours, lit);
+      const chosen = runs?.globes[globe];
+      const run = chosen ? rowsOf(chosen).slice(0, shownStep(link.choices.step, chosen) + 1).map((row) => row.point) : [];
       const axes = inspector.axes.map(({ direction, sign }) => ({ direction, sign: inspector.flipped ? -sign : sign }));
-      closeUp.mark(patches, { axes, run, dash: (width) => dashOf(link, globe, width), legend, lit });
+      closeUp.mark(picture, { axes, run, dash: (width) => dashOf(link, globe, width), legend, lit, chosen: inspector.label });
     }
   }
-  link.on(["patches", "inspector", "runs", "choices"], draw);
+  link.on(["closeUpsPicture", "closeUp", "inspector", "runs", "choices", "rested"], draw, ["survey"]);
   onLit(link, (label) => {
     lit = label;
     draw();

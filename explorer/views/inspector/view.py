@@ -9,17 +9,16 @@ from explorer.compute.cache import CACHE
 from explorer.compute.threads import in_thread
 from explorer.kit.view import Handlers, Message, View
 from explorer.style import methods, words
-from explorer.views.globes.view import shortest_start
-from explorer.views.inspector import close_ups
 from explorer.views.inspector.subject import Inspected, inspected
-from solvers.analysis.inspection import Verdict, local_facts, nudged, return_shares, verdict
+from solvers.analysis.inspection import Verdict, close_up_radius, local_facts, nudged, return_shares, verdict
+from solvers.analysis.sampling import Camera
 from solvers.basics.storage import Array
 from solvers.spectrum.pairs.results import kind_text
 from solvers.tensors.tensor import scale
 
 DISTANCES = np.logspace(0, -6, 13)
-# Samples across a first close-up, and across a sharp one at most.
-FIRST_PIXELS, MOST_PIXELS = 160, 720
+# A family has no neighbourhood of its own for the close-ups to fit.
+_FAMILY_RADIUS = 0.6
 # A nudge goes this share of the way to the edge of the pictures, and never further than the second figure.
 _NUDGE_SHARE, _LONGEST_NUDGE = 0.4, 0.04
 _QUOTED_DISTANCES = {4: "10⁻²", 6: "10⁻³", 8: "10⁻⁴"}
@@ -82,6 +81,13 @@ def describe(subject: Inspected) -> dict[str, Any]:
     }
 
 
+def fitted_radius(subject: Inspected) -> float:
+    frame = subject.frame
+    if subject.family:
+        return _FAMILY_RADIUS
+    return close_up_radius(frame.tensor, frame.spectrum, subject.label, frame.settings.values(), subject.centre)
+
+
 def _share_text(share: float) -> str:
     return f"{100 * share:.2f}%" if 0.99 < share < 1 else words.percent(share)
 
@@ -106,16 +112,9 @@ class InspectorView(View):
     height = 520
 
     def connect(self) -> None:
-        self._nudges, self._pixels = 0, FIRST_PIXELS
-        self._asked: float | None = None
-        self._patch: close_ups.Patch | None = None
+        self._nudges, self._fitted = 0, 0.0
         self.follow(self._describe, "inspector", state=["pair"], scene=["frame"], grace=1)
-        self._drawing = self.follow(
-            self._draw_patches, "inspector", state=["pair", "radius"], scene=["frame"], grace=0.3
-        )
-        self._sharpening = self.follow(
-            self._sharpen, "inspector", state=["pair", "radius"], scene=["frame"], patient=True
-        )
+        self.follow(self._place_close_ups, "inspector", state=["pair", "moving"], scene=["frame"], grace=0.3)
         self.follow(self._count_returns, "inspector", state=["pair"], scene=["frame"], patient=True)
         self.offer_figure("inspector")
 
@@ -126,55 +125,19 @@ class InspectorView(View):
         subject = self._chosen()
         self.link.publish("inspector", subject and await in_thread("slow", describe, subject))
 
-    async def _draw_patches(self) -> None:
-        subject, asked = self._chosen(), self.state.radius
+    async def _place_close_ups(self) -> None:
+        """Says where they lie. Their script orders the pictures."""
+        subject = self._chosen()
         if subject is None or not subject.frame.subject.has_globes:
-            return
-        last = self._patch
-        if last and asked == self._asked and subject.key == last.subject.key:
-            return  # Only the proof has come.
+            return self.link.publish("closeUp", None)
         # A radius that changed with each move of ω would make the pictures jump.
-        held = last.radius if last and self.state.moving else None
-        radius = asked or held or await in_thread("first", close_ups.fitted_radius, subject)
-        await self._show(close_ups.Patch(subject, radius, FIRST_PIXELS), asked)
-
-    async def _sharpen(self) -> None:
-        await self._drawing.finished()
-        subject, asked, last = self._chosen(), self.state.radius, self._patch
-        if subject is None or last is None or not subject.frame.subject.has_globes:
-            return
-        radius = asked or await in_thread("first", close_ups.fitted_radius, subject)
-        if radius != last.radius or last.size < self._pixels:
-            await self._show(close_ups.Patch(subject, radius, self._pixels), asked)
-
-    async def _show(self, patch: close_ups.Patch, asked: float | None) -> None:
-        pictures = await close_ups.draw(patch)
-        self._patch, self._asked = patch, asked
-        self.link.publish("patches", pictures | {"asked": asked})
+        if not (self._fitted and self.state.moving):
+            self._fitted = await in_thread("first", fitted_radius, subject)
+        plane = {"centre": subject.centre.tolist(), "basis": Camera().facing(subject.centre).axes[:2].tolist()}
+        self.link.publish("closeUp", {"label": subject.label, "radius": self._fitted, **plane})
 
     def handlers(self) -> Handlers:
-        return {
-            "close_up_size": self.on_close_up_size,
-            "pick_close_up": self.on_pick_close_up,
-            "nudge": self.on_nudge,
-        }
-
-    async def on_close_up_size(self, message: Message) -> None:
-        self._pixels = min(max(int(message["pixels"]), FIRST_PIXELS), MOST_PIXELS)
-        if self._patch and self._patch.size < self._pixels and not self.state.moving:
-            self._sharpening.request()
-
-    async def on_pick_close_up(self, message: Message) -> None:
-        """A click. The start is the very sample whose colour was shown."""
-        patch = self._patch
-        if (
-            patch
-            and patch.size == message.get("size")
-            and patch.subject.frame.revision == self.scene.frame.revision
-        ):
-            row, column = np.clip(np.array(message["pixel"], int), 0, patch.size - 1)
-            sample = patch.starts[row, column]
-            await self.choose({"start": await in_thread("first", shortest_start, self.scene.frame, sample)})
+        return {"nudge": self.on_nudge}
 
     async def _count_returns(self) -> None:
         subject = self._chosen()
@@ -198,7 +161,7 @@ class InspectorView(View):
             return
         self._nudges += 1
         frame, centre = subject.frame, subject.centre
-        radius = self.state.radius or (self._patch.radius if self._patch and frame.subject.has_globes else 1)
+        radius = self.state.radius or (self._fitted if self._fitted and frame.subject.has_globes else 1)
         start = nudged(frame.tensor, subject.pair, min(_NUDGE_SHARE * radius, _LONGEST_NUDGE), self._nudges)
         change: dict[str, Any] = {"start": tuple((start * np.sign(start @ centre)).round(10).tolist())}
         if frame.subject.has_globes and self.state.camera.project(centre)[2] < 0:

@@ -27,7 +27,6 @@ _LIFT = 0.012
 _PARALLELS = 91
 _MOST_POINTS = 300
 _DASH_UNIT = 0.018
-_INK = "#14181f"
 
 # From points of the sphere, and a number of lifts, to points above the relief.
 Raiser = Callable[[Array, float], Array]
@@ -48,7 +47,7 @@ def figure(frame: Frame, runs: Runs, camera: Camera, theme: Theme, lines: bool) 
     traces = [_surface(surface, ramp, values)]
     if ramp.bold:
         contours = np.concatenate([_contour(raised(grid, 0.25), values - level) for level in ramp.bold])
-        traces.append(line(contours, _INK, 2.5 * min(np.sqrt(3 / len(ramp.bold)), 1), "contours"))
+        traces.append(line(contours, palette.INK, palette.contour_look(len(ramp.bold))[2], "contours"))
     if lines:
         arcs = with_antipodes(separatrices_of(tensor, spectrum), tensor.order)
         for border, colour, width in ((True, "white", 4), (False, "#9fe3ff", 2)):
@@ -116,7 +115,7 @@ def _paths(runs: Runs, raised: Raiser, weight: float) -> Iterator[Any]:
         yield line(shown, "white", (width + 4) * weight)
         yield line(shown * 1.004, runs.colour(globe), width * weight, name)
     start = raised(runs.by_globe["oncm"].trace.points[:1], 3)
-    ring = {"size": 6 * weight, "color": "white", "line": {"color": _INK, "width": 2}}
+    ring = {"size": 6 * weight, "color": "white", "line": {"color": palette.INK, "width": 2}}
     yield go.Scatter3d(**xyz(start), mode="markers", marker=ring, name="start", hoverinfo="name")
 
 

@@ -2,6 +2,7 @@
 
 import { coordinateCells, element, setText, swatch } from "../../kit/dom.js";
 import { isLit, onLit, pointAt } from "../../kit/lighting.js";
+import { FAILURE } from "../../style/painting.json";
 
 // A table that is wider than its card gives these up, in turn, until it fits. So no number is cut, in any font.
 const DISPENSABLE = ["space", "gamma", "vector", "kind"];
@@ -17,7 +18,7 @@ function fit(card, link) {
 const hasModulus = (rows) => rows.some((row) => row.modulus);
 
 /** The table's rows. One for which `pointOf` gives a point is a button, which calls `pick` with it. */
-function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed }, style, pointOf, pick) {
+function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed }, pointOf, pick) {
   const shareCells = (shares) => methods.map((_, globe) => element("td", { class: "share" }, shares[globe] ?? "–"));
   const withModulus = hasModulus(rows);
   const pairRow = (row) => {
@@ -47,7 +48,7 @@ function tableRows({ rows, failed, creeping, more, cycles = [], methods = failed
     );
   return [
     ...rows.map(pairRow),
-    otherRow(swatch("patch", style.failure), "failed", "reached no eigenvector", failed),
+    otherRow(swatch("patch", FAILURE), "failed", "reached no eigenvector", failed),
     ...cycles.map(({ colour, text, shares }) => otherRow(swatch("patch", colour), "cycling", text, shares)),
     creeping.some((share) => share !== "0") && otherRow(swatch("patch pale", rows[0].colour), "creeping", "counted above too", creeping),
     more && element("tr", { class: "other" }, element("td", { colspan: (withModulus ? 5 : 4) + methods.length }, more)),
@@ -109,7 +110,7 @@ export function connectTable(root, link) {
     setText(root.querySelector("#signs"), status.signs);
   });
   link.onCalmly(
-    ["table", "style"],
+    "table",
     () => {
       const focused = body.querySelector("tr:focus-within")?.dataset.label;
       const pointOf = ({ vector, sample }) => vector ?? sample;
@@ -121,12 +122,12 @@ export function connectTable(root, link) {
         head.append(...methods.map((name) => element("th", { scope: "col", class: "share" }, name)));
       }
       head.querySelector(".modulus").hidden = !hasModulus(link.data.table.rows);
-      body.replaceChildren(...tableRows(link.data.table, link.data.style, pointOf, pick));
+      body.replaceChildren(...tableRows(link.data.table, pointOf, pick));
       body.querySelector(`tr[data-label="${focused}"] button`)?.focus();
       highlight();
       fit(card, link);
     },
-    ["table", "style"],
+    ["table"],
   );
   // Fitting may change the card's height, which an observer must not do while it reports.
   new ResizeObserver(() => requestAnimationFrame(() => fit(card, link))).observe(card);

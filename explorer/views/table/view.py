@@ -3,7 +3,8 @@
 from typing import Any
 
 from explorer.kit.view import View
-from explorer.scene.frame import Frame, Survey
+from explorer.scene.frame import Frame
+from explorer.scene.sampler import Picture
 from explorer.style import methods, palette, words
 from solvers import Eigenpair, Family, Kind
 from solvers.basics.storage import Array
@@ -34,7 +35,7 @@ def _as_choice(vector: Array) -> str:
     return ",".join(f"{coordinate + 0:.9g}" for coordinate in vector[:MAX_ROWS].round(12))
 
 
-def _cycle_rows(survey: Survey) -> list[dict[str, Any]]:
+def _cycle_rows(survey: Picture) -> list[dict[str, Any]]:
     return [
         {
             "colour": palette.cycle_grey(place),
@@ -46,7 +47,7 @@ def _cycle_rows(survey: Survey) -> list[dict[str, Any]]:
     ]
 
 
-def table_data(frame: Frame, survey: Survey) -> dict[str, Any]:
+def table_data(frame: Frame, survey: Picture) -> dict[str, Any]:
     spectrum, size = frame.spectrum, scale(frame.tensor)
     rows: list[dict[str, Any]] = [
         {
@@ -73,7 +74,7 @@ def table_data(frame: Frame, survey: Survey) -> dict[str, Any]:
         }
         for family in spectrum.families
     ]
-    summaries = [layer.summary for layer in survey.basins.values()]
+    summaries = [layer.summary for layer in survey.basins.values() if layer.summary]
     # T + ωS is not the material's 1/E.
     with_modulus = frame.subject.convention in RECIPROCAL_MODULUS and not frame.subject.omega
     listed: list[Eigenpair | Family] = [*spectrum.pairs[:MAX_ROWS], *spectrum.families]

@@ -2,8 +2,9 @@
 
 import holoviews as hv
 
-from explorer.kit.flat import INK, add_cursor, add_marks, add_method_lines, packed, rendered
+from explorer.kit.flat import add_cursor, add_marks, add_method_lines, packed, rendered
 from explorer.link.wire import Packed
+from explorer.style.palette import INK
 from explorer.style.themes import Theme
 
 

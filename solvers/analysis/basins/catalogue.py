@@ -22,6 +22,13 @@ _DISTANCE_MARGIN = 10.0
 _FARTHEST = 0.25
 _ANYWHERE = 2.0
 
+# A pair or family. `key` is its value, as `_key` gives it, and its points are the samples from `first` up to
+# `end`. An end belongs to it from as far as `least_reach` + `reach_per_residual` × ‖g‖, up to `most_reach`.
+TARGET = np.dtype(
+    [("key", float), ("label", np.int64), ("first", np.int64), ("end", np.int64)]
+    + [(name, float) for name in ("least_reach", "reach_per_residual", "most_reach")]
+)
+
 
 class Catalogue:
     def __init__(self, tensor: Tensor, spectrum: Spectrum) -> None:
@@ -43,13 +50,13 @@ class Catalogue:
             rows.append((family.value / unit, len(rows), used, used + len(points), near, 0.0, near))
             samples.append(points)
             used += len(points)
-        targets = np.array(rows, np.float64).reshape(-1, 7)
-        targets[:, 0] = self._key(targets[:, 0])
-        self._targets = targets[np.argsort(targets[:, 0], kind="stable")]
-        self._samples = np.ascontiguousarray(np.concatenate(samples), np.float64)
+        targets = np.array(rows, TARGET)
+        targets["key"] = self._key(targets["key"])
+        self.targets = targets[np.argsort(targets["key"], kind="stable")]
+        self.samples = np.ascontiguousarray(np.concatenate(samples), np.float64)
 
     def __len__(self) -> int:
-        return len(self._targets)
+        return len(self.targets)
 
     def _key(self, values: Array) -> Array:
         """What x and −x have in common."""
@@ -59,17 +66,17 @@ class Catalogue:
         """The label of each end that has converged to something listed, and else FAILED."""
         windows = _SAME_VALUE + self._order * ends.residuals
         windows[ends.outcomes != CONVERGED] = -1.0
-        return self._assign(ends, windows, self._targets)
+        return self._assign(ends, windows, self.targets)
 
     def nearest(self, ends: Ends) -> NDArray[np.int16]:
         """The nearest pair or family to each end, however far."""
-        targets = self._targets.copy()
-        targets[:, 4] = targets[:, 6] = _ANYWHERE
+        targets = self.targets.copy()
+        targets["least_reach"] = targets["most_reach"] = _ANYWHERE
         return self._assign(ends, np.full(len(ends.values), np.inf), targets)
 
-    def _assign(self, ends: Ends, windows: Array, targets: Array) -> NDArray[np.int16]:
+    def _assign(self, ends: Ends, windows: Array, targets: NDArray[np.void]) -> NDArray[np.int16]:
         from solvers.analysis.basins.nearest import assign
 
         labels, keys = np.empty(len(windows), np.int16), self._key(ends.values)
-        assign(ends.vectors, keys, windows, ends.residuals, targets, self._samples, labels)
+        assign(ends.vectors, keys, windows, ends.residuals, targets, self.samples, labels)
         return labels

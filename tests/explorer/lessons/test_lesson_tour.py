@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from explorer.lessons import built_in, read_lesson
 from explorer.scene.frame import OPENING_START
-from explorer.scene.surveys import FINE_SIZE
+from explorer.scene.pipeline import FINE_SIZE
 from explorer.state import changes
 from explorer.state.choices import State
 from explorer.style import words

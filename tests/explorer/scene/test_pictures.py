@@ -54,9 +54,9 @@ def test_at_the_fold_the_plateau_is_not_one_colour():
 
 def test_only_the_globes_on_show_are_drawn_sharp_and_plain_hopms_cycles_are_cycles():
     visitor = run(opened("?tensor=kofidis-regalia&hopm=hopm&globes=hopm"))
-    sharp, tensor = visitor.heard("sharp")[-1], solvers.preset("kofidis-regalia")
-    assert (list(sharp["basins"]), sharp["field"], len(sharp["cycles"]["hopm"])) == (["hopm"], None, 2)
-    for cycle in sharp["cycles"]["hopm"]:
+    sharp, tensor = visitor.heard("picture")[-1]["layers"], solvers.preset("kofidis-regalia")
+    assert (list(sharp), len(sharp["hopm"]["cycles"])) == (["hopm"], 2)
+    for cycle in sharp["hopm"]["cycles"]:
         points = np.array(cycle["points"])
         images = np.einsum("ijkl,pj,pk,pl->pi", tensor.to_array(), points, points, points)
         assert distance_up_to_sign(normalize(images), np.roll(points, -1, axis=0)).max() < 1e-3

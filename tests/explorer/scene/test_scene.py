@@ -5,7 +5,6 @@ import subprocess
 import sys
 import zlib
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pytest
@@ -15,11 +14,8 @@ import solvers
 from explorer.exports.snippet import snippet
 from explorer.link.wire import Packed, encode
 from explorer.page.dashboard import Dashboard
-from explorer.scene import globe_samples
 from explorer.scene import pipeline as scene
-from solvers.analysis.basins.filling import fill_in
 from solvers.analysis.run.step_geometry import close_up, step_geometry
-from solvers.analysis.sampling import Camera
 from solvers.methods.settings import Settings
 from tests.explorer.visitor import Visitor
 from tests.loop import run
@@ -42,7 +38,7 @@ def test_every_tab_copes_with_awkward_tensors(polynomial, tab):
     app, alerts = settled(f"?polynomial={polynomial}&tab={tab}")
     assert alerts == []
     assert app.scene.frame.spectrum.complete
-    assert app.scene.sharp.frame.revision == app.scene.revision
+    assert (app.scene.picture.frame.revision, app.scene.picture.window.size) == (app.scene.revision, 40)
 
 
 def test_a_pair_that_the_search_missed_is_taken_into_the_picture(monkeypatch):
@@ -64,17 +60,6 @@ def test_shares_from_a_quick_search_are_not_reused_for_a_longer_searchs_list(mon
     assert (alerts, bool(spectrum.families)) == ([], True)
     assert len(summary.shares) == len(spectrum.pairs) + len(spectrum.families)
     assert summary.failed < 0.05
-
-
-def test_filling_in_a_slow_power_method_agrees_with_running_every_start():
-    tensor, disc = solvers.t_omega("0.12"), globe_samples.Disc.seen_by(Camera(), 300)
-    solve = partial(globe_samples.sliced_basins, tensor, solvers.eigenpairs(tensor), Settings("adaptive-hopm"))
-    found, copied = run(fill_in(solve, disc.points, disc.inside[None], 4))
-    truth = run(solve(disc.points))
-    assert copied.sum() > 0.5 * len(disc.points)
-    assert np.array_equal(found.labels[0][disc.inside], truth.labels)
-    # A narrow valley of quicker runs can pass between a block's corners, so a few shades are further off.
-    assert np.quantile(np.abs(found.steps[0][disc.inside] / truth.steps - 1), 0.99) < 0.12
 
 
 @pytest.mark.parametrize(

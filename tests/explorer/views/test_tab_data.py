@@ -10,14 +10,12 @@ from explorer.exports.snippet import snippet
 from explorer.kit.dashes import dashed
 from explorer.page.dashboard import Dashboard
 from explorer.style.themes import THEMES
-from explorer.views.inspector import close_ups
 from explorer.views.inspector.subject import inspected
-from explorer.views.inspector.view import describe
-from explorer.views.map.window import curve
+from explorer.views.inspector.view import describe, fitted_radius
 from explorer.views.step import plot as step_plot
 from solvers.analysis.basins import label_starts
+from solvers.analysis.sampling import tangent_patch
 from solvers.formats.results import traces_csv, traces_json
-from solvers.methods.sphere import normalize
 from tests.explorer.visitor import Visitor
 from tests.loop import run
 
@@ -49,7 +47,7 @@ def test_only_the_verdict_on_a_formula_is_measured_and_a_half_step_has_rate_one_
 def test_the_fitted_close_up_shows_another_basin_for_every_method(five):
     frame = five.scene.frame
     subject = inspected(frame, (1, 1, 0.2))
-    starts = close_ups.Patch(subject, close_ups.fitted_radius(subject), 30).starts.reshape(-1, 3)
+    starts = tangent_patch(subject.centre, fitted_radius(subject), 30).reshape(-1, 3)
     for settings in frame.settings.values():
         labels = label_starts(frame.tensor, frame.spectrum, starts, settings).labels
         assert np.unique(labels, return_counts=True)[1].max() < 0.95 * len(labels)
@@ -89,11 +87,6 @@ def test_a_point_of_a_ring_is_inspected_as_its_family():
         ((0, 0, 1), "maximum"),
     ):
         assert describe(inspected(frame, point))["shape"] == shape
-
-
-def test_a_curve_on_the_map_breaks_at_the_rim_and_nowhere_else():
-    behind, in_front = (normalize([[x, 0.3, 0.1], [x, -0.3, 0.1]]) for x in (-1, 1))
-    assert [len(curve([path])["xs"]) for path in (behind, in_front)] == [2, 1]
 
 
 def test_dashes_have_their_lengths_and_start_afresh_after_a_break():

@@ -1,10 +1,10 @@
 // μ, f = ½‖g‖² and H_p of T / ‖T‖ at unit vectors. It must agree with solvers/analysis/fields.py.
 
 const powers = new Float64Array(48);
-const found = { mu: 0, residual: 0, determinant: 0, trace: 0 };
+const found = { mu: 0, residual: 0, determinant: 0, trace: 0, hessian: new Float64Array(9) };
 
-/** The result is overwritten by the next call. `trace` and `determinant` are those of H_p. */
-export function measure({ order, weights, exponents }, x, y, z) {
+/** The result is overwritten by the next call. `trace` and `determinant` are those of H_p, and `hessian` is H. */
+export function measure({ order, weights, exponents }, x, y, z, withHessian = false) {
   powers[0] = powers[1] = powers[2] = 1;
   for (let place = 3; place < 3 * (order - 1); place += 3) {
     powers[place] = powers[place - 3] * x;
@@ -28,6 +28,7 @@ export function measure({ order, weights, exponents }, x, y, z) {
   found.residual = 0.5 * (gx * gx + gy * gy + gz * gz);
   found.trace = factor * (xx + yy + zz - mu) - 2 * mu;
   const a = factor * xx - mu, b = factor * yy - mu, c = factor * zz - mu, d = factor * xy, e = factor * xz, f = factor * yz;
+  if (withHessian) found.hessian.set([a, d, e, d, b, f, e, f, c]);
   found.determinant =
     x * x * (b * c - f * f) + y * y * (a * c - e * e) + z * z * (a * b - d * d) +
     2 * (x * (y * (e * f - d * c) + z * (d * f - e * b)) + y * z * (d * e - a * f));

@@ -2,17 +2,13 @@
 // in solvers/analysis/basins, which give the reasons for these figures.
 /* global createRunner, programs */
 
+import { dot } from "../../../kit/camera.js";
+import { CREEPING, FAILED } from "../../../kit/picture.js";
 import { measure } from "./fields.js";
 
-export const FAILED = 255;
-export const CREEPING = 0x8000;
-export const COPIED = 0x4000;
-
 const CONVERGED = 0, STEP_LIMIT = 1, CYCLE = 4;
-// The numbers in a row of the catalogue's targets, as `assign` in nearest.py lists them.
-const TARGET = 7;
 const SAME_VALUE = 1e-9, APPROACH_RADIUS = 0.1, SLOW_STEP = 0.02, RATE_SLACK = 1e-4;
-const FLOW_STEPS = 300, FLOW_TOLERANCE = 1e-13;
+const FLOW_STEPS = 300, FLOW_TOLERANCE = 1e-13, NO_LEAN = 1e-12, DEGENERATE_GAMMA = 1e-9;
 const IN_CYCLE = 1e-3, MOST_CYCLES = 24;
 const LARGEST_SHIFT = 1e100, SHORTEST_STEP = 4 * Number.EPSILON;
 
@@ -58,9 +54,9 @@ function pointsAt(vectors, rows) {
 export function nearestLabel({ targets, samples }, direction) {
   const point = direction.map((value) => value / Math.hypot(...direction));
   let [nearest, best] = [null, Infinity];
-  for (const [, label, begin, end] of targets) {
-    if (begin === end) return label;
-    for (let sample = begin; sample < end; sample++) {
+  for (const { label, first, end } of targets) {
+    if (first === end) return label;
+    for (let sample = first; sample < end; sample++) {
       if (gap(point, 0, samples, sample) < best) [nearest, best] = [label, gap(point, 0, samples, sample)];
     }
   }
@@ -71,7 +67,7 @@ export class Labeller {
   constructor({ tensor, catalogue, settings, cycles = [] }) {
     const table = programs[tensor.order];
     Object.assign(this, { tensor, settings, cycles, kinds: catalogue.kinds, rules: table[settings.program].rules });
-    this.targets = Float64Array.from(catalogue.targets.flat());
+    this.targets = catalogue.targets;
     this.samples = Float64Array.from(catalogue.samples);
     this.parameters = parametersOf(tensor, settings);
     this.runner = createRunner(table[settings.program], this.parameters);
@@ -86,16 +82,23 @@ export class Labeller {
     for (let row = 0; row < labels.length; row++) {
       const outcome = ends.outcomes[row];
       const cycle = outcome === CYCLE || outcome === STEP_LIMIT ? this.cycles.findIndex((each) => isOn(each, ends.vectors, row)) : -1;
-      if (cycle >= 0) labels[row] = this.targets.length / TARGET + cycle;
+      if (cycle >= 0) labels[row] = this.targets.length + cycle;
       else if (outcome === STEP_LIMIT || this.#mayLeave(ends, row, labels[row])) unsettled.push(row);
     }
     if (!unsettled.length || !this.targets.length) return { labels, steps };
-    this.#destinations(pointsAt(ends.vectors, unsettled), unsettled.map((row) => labels[row])).forEach((label, place) => {
+    this.#destinations(pointsAt(ends.vectors, unsettled)).forEach((label, place) => {
       const row = unsettled[place];
       if (label !== labels[row] && label !== FAILED) steps[row] |= CREEPING;
       labels[row] = label;
     });
     return { labels, steps };
+  }
+
+  /** As `label`, but by the pair or family that is nearest to each start's iterate after `step` steps. */
+  nearestAfter(starts, step) {
+    const { vectors, steps } = this.runner.run(starts, Math.min(step, this.parameters.limit));
+    const labels = Int16Array.from(steps, (_, row) => nearestLabel(this, [...vectors.subarray(3 * row, 3 * row + 3)]) ?? FAILED);
+    return { labels, steps: new Uint16Array(labels.length) };
   }
 
   /** The cycles that runs from these starts fall into, the commonest first, each as a flat list of its points. */
@@ -117,55 +120,65 @@ export class Labeller {
 
   #match({ vectors, values, residuals, outcomes }) {
     const { targets, samples } = this, { order, scale } = this.tensor;
-    const labels = new Uint8Array(values.length).fill(FAILED);
+    const labels = new Int16Array(values.length).fill(FAILED);
     for (let row = 0; row < labels.length; row++) {
       if (outcomes[row] !== CONVERGED) continue;
       const key = (order % 2 ? Math.abs(values[row]) : values[row]) / scale, window = SAME_VALUE + order * residuals[row];
-      let first = 0, best = Infinity;
-      while (first < targets.length && targets[first] < key - window) first += TARGET;
-      let last = first;
-      while (last < targets.length && targets[last] <= key + window) last += TARGET;
-      for (let target = first; target < last; target += TARGET) {
-        const reach = Math.min(targets[target + 4] + targets[target + 5] * residuals[row], targets[target + 6]);
-        const begin = targets[target + 2] | 0, end = targets[target + 3] | 0;
-        if (begin === end) [labels[row], best] = [targets[target + 1], 0];
-        for (let sample = begin; sample < end; sample++) {
+      let low = 0, best = Infinity;
+      while (low < targets.length && targets[low].key < key - window) low++;
+      let high = low;
+      while (high < targets.length && targets[high].key <= key + window) high++;
+      for (let place = low; place < high; place++) {
+        const target = targets[place];
+        const reach = Math.min(target.least_reach + target.reach_per_residual * residuals[row], target.most_reach);
+        if (target.first === target.end) [labels[row], best] = [target.label, 0];
+        for (let sample = target.first; sample < target.end; sample++) {
           const squared = gap(vectors, row, samples, sample);
           if (!(squared < best && squared <= reach * reach)) continue;
-          labels[row] = targets[target + 1];
+          labels[row] = target.label;
           best = squared;
-          if (last - first === TARGET) break;
+          if (high - low === 1) break;
         }
       }
     }
     return labels;
   }
 
-  /** Whether a power method has stopped beside a pair that may not hold it, such as a saddle. */
-  #mayLeave(ends, row, label) {
-    if (!this.settings.method.isPower || label >= this.kinds.length) return false;
-    const kind = this.kinds[label];
-    return kind === "saddle" || kind === "degenerate" || (ends.steps[row] <= 1 && !this.#attracts(ends.vectors, row));
+  /** Whether a power method has stopped beside a pair, and leans from it in a direction that does not draw it in. */
+  #mayLeave({ vectors, steps }, row, label) {
+    const kind = this.settings.method.isPower && this.kinds[label];
+    if (!kind || !(kind === "saddle" || kind === "degenerate" || steps[row] <= 1)) return false;
+    const [end, vector] = [vectors.subarray(3 * row, 3 * row + 3), this.samples.subarray(3 * label, 3 * label + 3)];
+    const point = dot(end, vector) < 0 ? vector.map((value) => -value) : vector;
+    const tangent = (along) => along.map((value, axis) => value - dot(along, point) * point[axis]);
+    const { curvatures, changes } = this.#changesAt(point), lean = tangent(end);
+    const outward = changes.map((change) => !(change > -2 && change < 0));
+    if (outward[0] === outward[1]) return outward[0] && Math.hypot(...lean) > NO_LEAN;
+    // H_p less the other curvature leaves just the part of the lean that is along this one's direction.
+    const [{ hessian }, other] = [measure(this.tensor, ...point, true), curvatures[outward[0] ? 1 : 0]];
+    const part = tangent(lean.map((value, axis) => dot(hessian.subarray(3 * axis, 3 * axis + 3), lean) - other * value));
+    return Math.hypot(...part) > NO_LEAN * (curvatures[1] - curvatures[0]);
   }
 
-  /** At an eigenvector, a step multiplies the error by 1 + h / (λ + α) for each curvature h. */
-  #attracts(vectors, row) {
-    const { mu, trace, determinant } = measure(this.tensor, vectors[3 * row], vectors[3 * row + 1], vectors[3 * row + 2]);
+  /** At an eigenvector, a step multiplies the error by 1 + h / (λ + α) for each curvature h. These are the h / (λ + α). */
+  #changesAt(point) {
+    const { mu, trace, determinant } = measure(this.tensor, point[0], point[1], point[2]);
     const { sign, shift } = this.parameters;
     // The adaptive shift is always large enough, and never larger than this.
     const pull = this.settings.method.directed ? sign * this.tensor.order : mu + sign * shift;
     const spread = Math.sqrt(Math.max((trace * trace) / 4 - determinant, 0));
-    return [trace / 2 - spread, trace / 2 + spread].every((curvature) => Math.abs(1 + curvature / pull - RATE_SLACK) < 1);
+    const curvatures = [trace / 2 - spread, trace / 2 + spread];
+    return { curvatures, changes: curvatures.map((each) => (Math.abs(each) < DEGENERATE_GAMMA ? 0 : each / pull)) };
   }
 
-  /** The label that the run from each point is evidently approaching. `beside` has those that they stopped at. */
-  #destinations(from, beside) {
+  /** The label that the run from each point is evidently approaching. */
+  #destinations(from) {
     const { runner, settings: { method } } = this;
     if (!method.isPower) {
       const ends = runner.run(from, method.limit);
       return this.#match(ends).map((label, row) => (gap(ends.vectors, row, from, row) < APPROACH_RADIUS ** 2 ? label : FAILED));
     }
-    let [points, labels, going] = [from, new Uint8Array(beside.length).fill(FAILED), [...beside.keys()]];
+    let [points, labels, going] = [from, new Int16Array(from.length / 3).fill(FAILED), [...new Array(from.length / 3).keys()]];
     // The first steps are too long to follow the flow, so a low limit is made up by the method itself.
     if (method.limit > this.parameters.limit) {
       const ends = runner.run(from, method.limit - this.parameters.limit);
@@ -179,8 +192,8 @@ export class Labeller {
     }
     const ends = this.flow.run(pointsAt(points, going), FLOW_STEPS);
     this.#match(ends).forEach((label, place) => {
-      // A run that even the flow does not take away is exactly on its way in, as on a mirror plane.
-      if (label === beside[going[place]] || this.#attracts(ends.vectors, place)) labels[going[place]] = label;
+      const { changes } = this.#changesAt(ends.vectors.subarray(3 * place, 3 * place + 3));
+      if (changes.every((change) => Math.abs(1 + change - RATE_SLACK) < 1)) labels[going[place]] = label;
     });
     return labels;
   }

@@ -2,8 +2,10 @@
 
 import { dot } from "../../../kit/camera.js";
 import { counted, numberText } from "../../../kit/dom.js";
+import { COPIED, CREEPING } from "../../../kit/picture.js";
+import { FAILURE } from "../../../style/painting.json";
 import { measure } from "../engine/fields.js";
-import { COPIED, CREEPING, FAILED, Labeller } from "../engine/labelling.js";
+import { Labeller } from "../engine/labelling.js";
 import { tidy } from "./words.js";
 
 // After the point come μ and ‖g‖. The further columns are for the Step tab.
@@ -23,7 +25,7 @@ function explanation({ outcome, steps, value, residual }, creeping, scale) {
   }[outcome];
 }
 
-function runData(problem, start, { marks, colours }, style) {
+function runData(problem, start, { marks, colours }) {
   const [labeller, { scale }] = [new Labeller(problem), problem.tensor];
   const [run, { labels, steps }] = [labeller.runner.path(start), labeller.label(Float64Array.from(start))];
   const rows = new Float64Array(COLUMNS * run.points.length).fill(NaN);
@@ -31,7 +33,7 @@ function runData(problem, start, { marks, colours }, style) {
     const { mu, residual } = measure(problem.tensor, ...point);
     rows.set([...point, mu * scale, Math.sqrt(2 * residual) * scale], COLUMNS * step);
   });
-  const [label, creeping, count] = [labels[0] === FAILED ? -1 : labels[0], steps[0] >= CREEPING, counted(run.steps, "step")];
+  const [label, creeping, count] = [labels[0], steps[0] >= CREEPING, counted(run.steps, "step")];
   const { vector, kinds } = marks[label] ?? {};
   const unfinished = `${creeping ? "still creeping after" : ENDINGS[run.outcome]} ${count}`;
   const isTwin = problem.tensor.order % 2 && run.outcome === "converged" && tidy(run.value, scale).startsWith("−");
@@ -40,7 +42,7 @@ function runData(problem, start, { marks, colours }, style) {
     steps: run.steps,
     width: 3,
     rows: rows.buffer,
-    colour: colours[label] ?? style.failure,
+    colour: colours[label] ?? FAILURE,
     label,
     shape: run.outcome === "converged" && vector ? kinds[Number(dot(vector, run.points.at(-1)) < 0)] : null,
     result: run.outcome === "converged" ? `λ = ${tidy(run.value, scale)} in ${count}` : unfinished,
@@ -50,8 +52,8 @@ function runData(problem, start, { marks, colours }, style) {
 }
 
 /** `problems` has one for each globe that runs. */
-export function runsData(problems, start, { tensor, legend }, style) {
-  const globes = Object.entries(problems).map(([globe, problem]) => [globe, runData(problem, start, legend, style)]);
+export function runsData(problems, start, { tensor, legend }) {
+  const globes = Object.entries(problems).map(([globe, problem]) => [globe, runData(problem, start, legend)]);
   return { start: start.join(", "), dimension: 3, norm: tensor.scale, brief: false, globes: Object.fromEntries(globes) };
 }
 

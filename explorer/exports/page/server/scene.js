@@ -1,32 +1,29 @@
-// What follows from the state, as in scene/pipeline.py: a coarse picture at once, and when the reader rests, the
-// exact pixels in view and then a fine survey.
+// What follows from the state, as in scene/pipeline.py and views/samples: a first picture at once, and when the
+// reader rests, all the pixels in view, a fine survey, and the pictures that views have ordered.
 /* global AbortController */
 
-import { Camera } from "../../../kit/camera.js";
-import { counted } from "../../../kit/dom.js";
+import { clamp } from "../../../kit/dom.js";
 import { opposite } from "../../../kit/marks.js";
-import { parametersOf } from "../engine/labelling.js";
-import { CLOSE_ZOOM, closeScale, fieldLayer } from "./field-scale.js";
-import { basinLayer, fieldHeights, findCycles, summarize } from "./layers.js";
-import { runsData } from "./runs.js";
+import { percent } from "../../../kit/shares.js";
+import { Labeller, parametersOf } from "../engine/labelling.js";
+import { pointsOf } from "../engine/windows.js";
+import { runsData, shortestStart } from "./runs.js";
+import { Sampler } from "./sampler.js";
 import { unseal } from "./wire.js";
-import { caption, percent } from "./words.js";
-import { Workers } from "./workers.js";
+import { caption } from "./words.js";
 
-// Cells along a cube's side.
-const COARSE_SIZE = 42, FINE_SIZE = 128;
-const FIELD_NAMES = { mu: "μ", residual: "μ’s residual f = ½‖g‖²", determinant: "μ’s curvature det Hₚ" };
-const USUAL_PROGRAMS = /^(adaptive-hopm|ncm|oncm|chebyshev|own\d+)$/;
+// Samples across a first picture: the fewest, at the start, and the most. They follow the time that the last took.
+const [FEWEST, OPENING, MOST] = [60, 120, 252];
+const FIRST_MILLISECONDS = 45;
+// Cells along a side of the first survey, as a share of those samples, and of the fine survey.
+const [FIRST_CELLS, FINE_CELLS] = [1 / 6, 128];
+const MOST_RUN_STEPS = 200;
+const NEVER = new AbortController().signal;
 
 const mapped = (object, change) => Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 
-async function allOf(promises) {
-  const values = await Promise.all(Object.values(promises));
-  return Object.fromEntries(Object.keys(promises).map((key, place) => [key, values[place]]));
-}
-
 /** The file carries the separatrices of x. For odd m, the antipode of a rising arc falls. */
-function linesData({ frame, lineage, problems }, revision) {
+function linesData({ frame, lineage, problems, revision }) {
   const flips = frame.tensor.order % 2 === 1;
   const arcs = frame.lines.flatMap((arc) => [arc, { points: arc.points.map(opposite), rising: arc.rising !== flips }]);
   return { arcs, lineage, revision, bordersRise: parametersOf(frame.tensor, problems.hopm.settings).sign < 0 };
@@ -36,107 +33,115 @@ export class Scene {
   revision = 0;
   /** What the last first picture shows: its `frame` from the file, its `field`, and a problem for each globe. */
   drawn = null;
-  #workers = new Workers();
   #opened = new Map();
-  #refining = new AbortController();
+  #orders = {};
+  // By name: what each piece of work was last begun for, and how to abort it.
   #keys = {};
+  #underway = {};
+  #sharpened = Promise.resolve();
+  #firstSize = OPENING;
   #contents;
   #publish;
+  #sampler;
 
   constructor(contents, publish) {
     this.#contents = contents;
     this.#publish = publish;
+    this.#sampler = new Sampler(contents.sampler);
+  }
+
+  /** Takes a `sample` request, which the next `follow` fills. */
+  order(message) {
+    this.#orders[message.name] = message;
+  }
+
+  /** The start for a `pick` request. Basin borders are fractal, so it is the very sample whose colour was shown. */
+  startFor({ window, place, point }) {
+    return shortestStart(this.drawn.problems, window ? [...pointsOf(window, [place])] : point);
   }
 
   /** Resolves when the first picture and the runs are up to date. Sharper ones follow unless ω is `moving`. */
   async follow(choices, { pixels, moving }) {
-    const { tensor, place, settings, shown, texts: { field, start, view, lines } } = choices;
-    const changed = (name, ...parts) => this.#keys[name] !== (this.#keys[name] = JSON.stringify(parts));
-    if (changed("first", tensor, place, settings, field)) {
-      this.#refining.abort();
-      await this.#drawFirst(tensor, place, settings, field);
+    const { tensor, place, settings, shown, texts: { field, start, lines } } = choices;
+    const disc = (size) => ({ kind: "disc", size, view: choices.texts.view.split(",").map(Number) });
+    if (this.#changed("first", tensor, place, settings, field)) {
+      Object.values(this.#underway).forEach((work) => work.abort());
+      await this.#drawFirst(tensor, place, settings, field, { window: disc(Math.round(this.#firstSize)), globes: pixels ? shown : [] });
     }
-    const { frame, problems } = this.drawn, { openingStart, style } = this.#contents;
-    if (changed("runs", this.revision, start)) {
-      this.#publish({ runs: runsData(problems, start ? start.split(",").map(Number) : openingStart, frame, style) });
+    const { drawn, revision } = this;
+    if (this.#changed("runs", revision, start)) {
+      this.#publish({ runs: runsData(drawn.problems, start ? start.split(",").map(Number) : this.#contents.openingStart, drawn.frame) });
     }
-    if (changed("lines", this.revision, lines)) this.#publish({ lines: lines === "1" ? linesData(this.drawn, this.revision) : null });
-    if (changed("sharp", this.revision, view, shown, pixels, moving)) {
-      this.#refining.abort();
-      const { signal } = (this.#refining = new AbortController());
-      if (!moving) this.#refine(view.split(",").map(Number), pixels, shown, signal).catch((error) => signal.aborted || reportError(error));
-    }
+    if (this.#changed("lines", revision, lines)) this.#publish({ lines: lines === "1" ? linesData(drawn) : null });
+    this.#begin("sharp", [disc(pixels), shown, moving], async (signal) => {
+      if (moving) return;
+      const sharp = pixels && this.#sampler.sample(drawn, { window: disc(pixels), globes: shown }, signal);
+      this.#sharpened = Promise.allSettled([sharp]);
+      if (sharp) this.#publish({ picture: await sharp });
+      if (!drawn.fine) this.#publish(await this.#survey(drawn, { window: this.#sampler.cube(FINE_CELLS) }, signal));
+      drawn.fine = true;
+    });
+    for (const order of Object.values(this.#orders)) this.#begin(`${order.name}Picture`, [order.order, moving], (signal) => this.#fill(order, moving, signal));
+  }
+
+  #changed(name, ...parts) {
+    return this.#keys[name] !== (this.#keys[name] = JSON.stringify(parts));
+  }
+
+  /** Begins `work` in place of the last of that name, if the frame or any of `parts` has changed. */
+  #begin(name, parts, work) {
+    if (!this.#changed(name, this.revision, ...parts)) return;
+    this.#underway[name]?.abort();
+    const { signal } = (this.#underway[name] = new AbortController());
+    work(signal).catch((error) => signal.aborted || reportError(error));
   }
 
   /** Frames of one `lineage` are those of one tensor, and their colours mean the same pairs. */
-  async #drawFirst(lineage, place, settings, field) {
+  async #drawFirst(lineage, place, settings, field, order) {
     if (!this.#opened.has(lineage)) this.#opened.set(lineage, unseal(this.#contents.tensors[lineage].frames));
     const frame = (await this.#opened.get(lineage))[place], { tensor, catalogue } = frame;
     const problems = mapped(settings, (each) => ({ tensor, catalogue, settings: each }));
-    const drawn = { frame, lineage, field, problems, cycles: {}, fine: false };
-    const topics = await this.#survey(drawn, this.revision + 1, COARSE_SIZE, { stage: "first", signal: new AbortController().signal });
-    this.revision += 1;
-    this.drawn = drawn;
-    this.#publish({ status: frame.status, legend: { ...frame.legend, lineage }, ...topics });
+    const [drawn, began] = [{ frame, lineage, field, problems, revision: this.revision + 1, fine: false }, performance.now()];
+    const [picture, topics] = await Promise.all([
+      this.#sampler.sample(drawn, { ...order, urgent: true }, NEVER),
+      this.#survey(drawn, { window: this.#sampler.cube(Math.round(order.window.size * FIRST_CELLS)), exact: true, urgent: true }, NEVER),
+    ]);
+    this.#firstSize = clamp(this.#firstSize * clamp(Math.sqrt(FIRST_MILLISECONDS / (performance.now() - began)), 0.7, 1.2), FEWEST, MOST);
+    Object.assign(this, { drawn, revision: drawn.revision });
+    const variants = mapped(settings, ({ method }) => method.variant);
+    const minima = field === "residual" ? frame.minima : [];
+    this.#publish({ status: frame.status, legend: { ...frame.legend, lineage, field, variants }, minima, picture, ...topics });
   }
 
-  async #refine(view, size, shown, signal) {
-    const { drawn, revision } = this, { frame, field, problems } = drawn, { stride, cubeAxes } = this.#contents.style;
-    drawn.cycles = await allOf(mapped(problems, (problem, globe) => drawn.cycles[globe] ?? findCycles(this.#workers, problem, cubeAxes, signal)));
-    if (size) {
-      const grid = { size, axes: new Camera(...view).axes, zoom: view[2] };
-      const { mu, ...layers } = await this.#layers(drawn, shown, grid, { stride, signal });
-      const scale = mu && grid.zoom > CLOSE_ZOOM ? closeScale(mu, field, frame.tensor.scale) : frame.fields[field];
-      const [basins, cycles] = [mapped(layers, ({ data }) => data), mapped(layers, (_, globe) => this.#cyclesData(drawn, globe))];
-      this.#publish({ sharp: { revision, view, size, basins, cycles, field: mu ? fieldLayer(mu, scale) : null } });
-    }
-    if (drawn.fine) return;
-    this.#publish(await this.#survey(drawn, revision, FINE_SIZE, { signal }));
-    drawn.fine = true;
-  }
-
-  /** For each of these globes, its basins or its heights. */
-  async #layers({ frame, field, problems, cycles }, globes, grid, options) {
-    const layer = (globe) =>
-      globe === "mu"
-        ? fieldHeights(this.#workers, frame.tensor, field, grid, options.signal)
-        : basinLayer(this.#workers, { ...problems[globe], cycles: cycles[globe] }, grid, options);
-    const found = await allOf(Object.fromEntries(globes.map((globe) => [globe, layer(globe)])));
-    options.signal.throwIfAborted();
-    return found;
-  }
-
-  #cyclesData({ cycles }, globe) {
-    const greys = this.#contents.style.cycleGreys;
-    return (cycles[globe] ?? []).map((flat, place) => {
-      const points = Array.from({ length: flat.length / 3 }, (_, row) => flat.slice(3 * row, 3 * row + 3));
-      return { points, colour: greys[place % greys.length], name: `a cycle of ${counted(points.length, "point")}` };
+  async #fill(order, moving, signal) {
+    const { drawn } = this, { name, window, preview, starts = [] } = order;
+    if (!window) return;
+    const paths = mapped(drawn.problems, (problem) => {
+      const { runner, parameters } = new Labeller(problem);
+      return starts.map((start) => runner.path(start, Math.min(parameters.limit, MOST_RUN_STEPS)).points);
     });
+    const send = async (wanted) => this.#publish({ [`${name}Picture`]: { ...(await this.#sampler.sample(drawn, wanted, signal)), order: order.order, paths } });
+    if (preview) await send({ ...order, window: { ...window, size: moving ? Math.round(this.#firstSize / 2) : preview }, urgent: true });
+    if (moving) return;
+    await this.#sharpened;
+    await send(order);
   }
 
   /** The whole sphere, and the table with its shares. */
-  async #survey(drawn, revision, size, options) {
-    const { frame, field, problems } = drawn, { style, setup } = this.#contents, { title } = frame.status;
-    const running = Object.keys(problems);
-    const { mu, ...layers } = await this.#layers(drawn, ["mu", ...running], { size, axes: style.cubeAxes }, options);
-    const summaries = mapped(layers, (layer) => summarize(layer, frame.catalogue.targets.length));
-    const basins = mapped(layers, ({ data }, globe) => {
-      const [{ program, method }, cycles] = [problems[globe].settings, this.#cyclesData(drawn, globe)];
-      const label = `${setup.methods[globe].name} basins of ${title}${USUAL_PROGRAMS.test(program) ? "" : ` (${method.title})`}`;
-      return { label, data, cycles, caption: caption(summaries[globe], cycles) };
-    });
-    const globes = { field: { label: `${FIELD_NAMES[field]} of ${title}`, ...fieldLayer(mu, frame.fields[field]) }, ...basins };
-    const column = (pick) => running.map((globe) => percent(pick(summaries[globe])));
+  async #survey(drawn, order, signal) {
+    const [{ frame }, running] = [drawn, Object.keys(drawn.problems)];
+    const survey = await this.#sampler.sample(drawn, { ...order, globes: ["mu", ...running], statistics: true }, signal);
+    const { layers } = survey, column = (pick) => running.map((globe) => percent(pick(layers[globe].summary)));
     const cycleRow = (globe) => ({ colour, name }, place) => {
-      return { colour, text: name, shares: running.map((other) => (other === globe ? percent(summaries[globe].cycling[place]) : "")) };
+      return { colour, text: name, shares: running.map((other) => (other === globe ? percent(layers[globe].summary.cycling[place] ?? 0) : "")) };
     };
     return {
-      survey: { revision, size, globes, minima: field === "residual" ? frame.minima : [] },
+      survey: { ...survey, captions: mapped(drawn.problems, (_, globe) => caption(layers[globe].summary, layers[globe].cycles)) },
       table: {
         ...frame.table,
-        methods: running.map((globe) => setup.methods[globe].name),
+        methods: running.map((globe) => this.#contents.setup.methods[globe].name),
         rows: frame.table.rows.map((row) => ({ ...row, shares: column(({ shares }) => shares[row.label]) })),
-        cycles: running.flatMap((globe) => basins[globe].cycles.map(cycleRow(globe))),
+        cycles: running.flatMap((globe) => layers[globe].cycles.map(cycleRow(globe))),
         failed: column(({ failed }) => failed),
         creeping: column(({ creeping }) => creeping),
       },

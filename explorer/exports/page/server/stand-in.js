@@ -1,13 +1,10 @@
 // A stand-in for the server, behind the same `model` that a Link talks to. It answers the same messages, and
 // publishes the same topics, from what the file carries and what the workers compute.
 
-import { Camera } from "../../../kit/camera.js";
-import { pointsOf } from "../engine/grids.js";
 import { nearestLabel } from "../engine/labelling.js";
 import { Choices, Refusal, nearestOmega } from "./choices.js";
 import { History } from "./history.js";
 import { Replay } from "./replay.js";
-import { shortestStart } from "./runs.js";
 import { Scene } from "./scene.js";
 import { carriedBytes, encode } from "./wire.js";
 import { signed } from "./words.js";
@@ -88,11 +85,8 @@ export class StandIn {
       const { events, omegas } = this.#choices.carried, event = nearestOmega(events, omega);
       return this.#choices.set({ omega: (event && Math.abs(event[0] - omega) < SNAP * width ? event : nearestOmega(omegas, omega))[1] });
     },
-    // Basin borders are fractal, so the start is the very sample whose colour was shown.
-    pick: ({ view, size, pixel, point }) => {
-      const sample = pixel ? pointsOf({ size, axes: new Camera(...view).axes, zoom: view[2] }, [pixel[0] * size + pixel[1]]) : point;
-      return this.#choices.set({ start: String(shortestStart(this.#scene.drawn.problems, [...sample])) });
-    },
+    sample: (message) => this.#scene.order(message),
+    pick: (message) => this.#choices.set({ start: String(this.#scene.startFor(message)) }),
   };
 
   /** The label of the chosen pair. */
@@ -102,12 +96,11 @@ export class StandIn {
   }
 
   #showState() {
-    const { setup, style, tour, stops, examples } = this.#contents;
+    const { setup, tour, stops, examples } = this.#contents;
     const { texts, carried, tensor, place, shown, running, address, hostQuery } = this.#choices;
     const [[value, omega], stop] = [carried.omegas[place], stops[texts.lesson - 1]];
     this.#describe({
       setup: { ...setup, framed: window.parent !== window },
-      style,
       tour,
       examples,
       query: hostQuery,

@@ -6,7 +6,7 @@ const MOST_WORKERS = 8;
 const TASK_SAMPLES = [64, 16_384];
 
 /** A function that does one task at a time: in a worker, or on this thread once that has failed. */
-function hire(address) {
+function startWorker(address) {
   let [worker, underway] = [null, null];
   const here = ({ task, resolve }) => resolve(new Promise((later) => setTimeout(later)).then(() => perform(task)));
   try {
@@ -36,7 +36,7 @@ export class Workers {
     const source = ["programs", "worker"].map((id) => `${document.getElementById(id).textContent}\n`);
     const address = URL.createObjectURL(new Blob(source, { type: "text/javascript" }));
     this.count = Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS);
-    this.#idle = Array.from({ length: this.count }, () => hire(address));
+    this.#idle = Array.from({ length: this.count }, () => startWorker(address));
   }
 
   perform(task, signal) {

@@ -1,6 +1,7 @@
 """The page's own scripts, run in Node, against the Python that they must agree with."""
 
 import json
+import posixpath
 
 import numpy as np
 import pytest
@@ -11,9 +12,9 @@ from explorer.exports.page.programs import methods_data, programs_script
 from explorer.link.bundle import script
 from explorer.link.wire import encode
 from explorer.style import words
-from solvers.analysis.basins import label_starts
+from solvers.analysis.basins import basin_entropy, label_starts, nearest_after
 from solvers.analysis.landscape import FIELDS, field
-from solvers.analysis.sampling import CUBE_AXES, Camera, cube_map, disc_pixels
+from solvers.analysis.windows import Cube, Disc, MapPart, Square
 from solvers.kernels import javascript
 from solvers.methods.registry import METHODS
 from solvers.methods.settings import Settings
@@ -26,7 +27,7 @@ STARTS = random_points(300, 3, 1)
 
 def call(module, expression, data, order=3):
     """The expression, with the module's exports and `data` in scope."""
-    path = f"exports/page/{module}.js"
+    path = posixpath.normpath(f"exports/page/{module}.js")
     code = f"{programs_script([order], [FORMULA])}\n{script(path)}\nconst data = {encode(data)[0]};"
     code += f"Object.assign(globalThis, modules[{json.dumps(path)}]);"
     return evaluate(f"(() => {{ {code} return {expression}; }})()")
@@ -57,7 +58,7 @@ def labelled(tensor, choices, starts=STARTS):
         tensor.order,
     )
     for settings, page in zip(choices, found, strict=True):
-        labels, steps = np.array(page["labels"], np.uint8).view(np.int8), np.array(page["steps"])
+        labels, steps = np.array(page["labels"]), np.array(page["steps"])
         yield label_starts(tensor, spectrum, starts, settings), labels, steps % 0x4000, steps >= 0x8000
 
 
@@ -127,22 +128,47 @@ def test_fields_are_pythons(order):
     np.testing.assert_allclose([mu, 10 ** np.array(logarithm), determinant], expected, atol=1e-12)
 
 
-def test_samples_lie_where_pythons_do():
-    camera = Camera(-70, 15, 1.02)
-    inside, pixels = disc_pixels(camera, 21, range(21))
-    data = {
-        "disc": [{"size": 21, "axes": camera.axes, "zoom": camera.zoom}, np.flatnonzero(inside)],
-        "cube": [{"size": 5, "axes": CUBE_AXES}, np.arange(150)],
-    }
-    mask, disc, cube, areas = call(
-        "engine/grids", "[discMask(21), pointsOf(...data.disc), pointsOf(...data.cube), faceAreas(5)]", data
-    )
+@pytest.mark.parametrize(
+    "window",
+    [
+        Disc(21, (-70, 15, 1.02)),
+        Cube(5),
+        Square(7, (0, 0.6, 0.8), ((1, 0, 0), (0, 0.8, -0.6)), 0.3),
+        MapPart(24, 11, (0.4, -0.2, 6)),
+    ],
+    ids=lambda window: window.kind,
+)
+def test_samples_lie_where_pythons_do(window):
+    inside, points = window.samples()
+    expression = "[insideOf(data[0]), pointsOf(...data), areasOf(data[0])]"
+    mask, found, areas = call("engine/windows", expression, [window.as_data(), np.flatnonzero(inside)])
     assert mask == inside.ravel().tolist()
-    np.testing.assert_allclose(disc, pixels.ravel(), atol=1e-14)
-    np.testing.assert_allclose(cube, cube_map(5)[0].ravel(), atol=1e-14)
-    np.testing.assert_allclose(np.divide(areas, 6 * sum(areas)), cube_map(5)[1][:25])
+    np.testing.assert_allclose(found, points.ravel(), atol=1e-14)
+    if window.areas is not None:
+        np.testing.assert_allclose(np.divide(areas, 6 * sum(areas)), window.areas[:25])
+
+
+def test_the_nearest_pair_after_some_steps_and_the_entropy_are_pythons():
+    tensor, (inside, starts) = solvers.preset("kofidis-regalia"), MapPart(40, 20, (0, 0, 6)).samples()
+    spectrum, labels = solvers.eigenpairs(tensor), np.full(inside.shape, -2)
+    labels[inside] = nearest_after(tensor, spectrum, starts, Settings("oncm"), 1)
+    data = [*problems(tensor, spectrum, [Settings("oncm")]), starts.ravel()]
+    page = call("engine/labelling", "new Labeller(data[0]).nearestAfter(data[1], 1).labels", data, 4)
+    assert page == labels[inside].tolist()
+    entropy = call(
+        "server/statistics", "basinEntropy(data)", {"labels": labels.ravel(), "size": 40, "rows": 20}
+    )
+    assert entropy == pytest.approx(basin_entropy(labels[0], inside[0]))
+
+
+def test_a_power_method_stays_at_a_saddle_only_from_exactly_its_way_in():
+    tensor = solvers.t_omega(0)
+    starts = np.array([[1, 1, 0.3], [1, 1 + 1e-11, 0], [1, 1, 0], [1, 1, 1]])
+    ((python, labels, _, creeping),) = labelled(tensor, [Settings("adaptive-hopm")], starts)
+    assert (labels.tolist(), creeping.tolist()) == (python.labels.tolist(), python.creeping.tolist())
+    assert creeping.tolist() == [False, True, False, False]
 
 
 def test_shares_are_worded_as_on_the_dashboard():
     shares = [0, 1e-9, 0.0009, 0.001, 0.30849, 0.999, 0.9995, 1]
-    assert call("server/words", "data.map(percent)", shares) == [words.percent(share) for share in shares]
+    assert call("../../kit/shares", "data.map(percent)", shares) == [words.percent(share) for share in shares]

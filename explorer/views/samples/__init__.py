@@ -1,0 +1,1 @@
+"""Pictures that a script orders from the sampler."""

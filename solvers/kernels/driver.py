@@ -107,78 +107,77 @@ def drive(
 ) -> None:
     """Run every row of `vectors` to its end. If `path` has rows, it receives the points of the only start.
 
-    For each lane, `owners` keeps the row of its start, and `alarms` the step at which its countdown ends.
+    While a start runs, its row holds the point that is remembered for finding cycles. For each lane, `owners`
+    keeps that row, and `alarms` the step at which its countdown ends.
     """
-    size, recording = len(axes), len(path) > 0
-    state, remembered = arrays[0], POINT + size
+    size, recording, state = len(axes), len(path) > 0, arrays[0]
     # The compiler learns the rows' lengths from this.
     assert state.shape[1] == LANE_COUNT
     assert vectors.shape[1] == size
     squared_tolerance = state[SQUARED_TOLERANCE, 0]
     pause = 1 if recording else LONGEST_CYCLE if may_cycle else limit
     first_pause = pause if pause < limit else limit
-    loaded, busy, flagged = 0, 0, -1
+    if recording:
+        for i in range(size):
+            path[0, i] = vectors[0, i]
+    loaded, busy, free = 0, 0, -1
     while True:
-        while flagged:
-            lane = uint64(_lowest_bit(flagged))
-            bit = flagged & -flagged
-            flagged ^= bit
-            if busy & bit:
-                alarm, length = alarms[lane], state[LENGTH, lane]
-                age = alarm - int64(state[COUNTDOWN, lane])
-                if recording:
-                    for i in range(size):
-                        path[age, i] = state[POINT + i, lane]
-                if length < squared_tolerance:
-                    outcome = SINGULAR if length < 0 else STALLED
-                else:
-                    minus = plus = 0.0
-                    for i in range(size):
-                        now, then = state[POINT + i, lane], state[remembered + i, lane]
-                        minus += (now - then) * (now - then)
-                        plus += (now + then) * (now + then)
-                    gap = minus if minus < plus else plus
-                    if may_cycle and gap < squared_tolerance and gap < _SQUARED_CLOSENESS * length:
-                        outcome = CYCLE
-                    elif age == limit:
-                        outcome = STEP_LIMIT
-                    else:
-                        if age % LONGEST_CYCLE == 0:
-                            for i in range(size):
-                                state[remembered + i, lane] = state[POINT + i, lane]
-                            state[LANDMARK, lane] = abs(state[POINT, lane])
-                        if age == alarm:
-                            wait = pause if pause < limit - age else limit - age
-                            state[COUNTDOWN, lane], alarms[lane] = wait, age + wait
-                        continue
-                row = uint64(owners[lane])
-                steps[row], outcomes[row] = age, outcome
-                for i in range(size):
-                    vectors[row, i] = state[POINT + i, lane]
-                busy ^= bit
-            if loaded < len(vectors):
-                row = uint64(loaded)
-                for i in range(size):
-                    state[POINT + i, lane] = state[remembered + i, lane] = vectors[row, i]
-                if recording:
-                    for i in range(size):
-                        path[0, i] = state[POINT + i, lane]
-                state[LANDMARK, lane] = abs(state[POINT, lane])
-                state[LENGTH, lane], state[DAMPING, lane] = 0.0, FIRST_DAMPING
-                state[COUNTDOWN, lane] = alarms[lane] = first_pause
-                owners[lane] = loaded
-                loaded += 1
-                busy |= bit
+        while free and loaded < len(vectors):
+            lane, row = uint64(_lowest_bit(free)), uint64(loaded)
+            busy |= free & -free
+            free &= free - 1
+            for i in range(size):
+                state[POINT + i, lane] = vectors[row, i]
+            state[LANDMARK, lane] = abs(vectors[row, 0])
+            state[LENGTH, lane], state[DAMPING, lane] = 0.0, FIRST_DAMPING
+            state[COUNTDOWN, lane] = alarms[lane] = first_pause
+            owners[lane] = loaded
+            loaded += 1
         if not busy:
             return
         # With no starts left, the last runs are moved together, so that few vectors are swept.
         while busy & (busy + 1):
             hole, last = _lowest_bit(~busy), _highest_bit(busy)
-            for i in range(remembered + size):
+            for i in range(POINT + size):
                 state[i, hole] = state[i, last]
             owners[hole], alarms[hole] = owners[last], alarms[last]
             busy ^= (1 << hole) | (1 << last)
         flagged = _call(sweep, arrays, size, busy) if limit else busy  # with no steps, all stop at once
+        while flagged:
+            lane, bit = uint64(_lowest_bit(flagged)), flagged & -flagged
+            flagged ^= bit
+            row, alarm, length = uint64(owners[lane]), alarms[lane], state[LENGTH, lane]
+            age = alarm - int64(state[COUNTDOWN, lane])
+            if recording:
+                for i in range(size):
+                    path[age, i] = state[POINT + i, lane]
+            if length < squared_tolerance:
+                outcome = SINGULAR if length < 0 else STALLED
+            else:
+                minus = plus = 0.0
+                for i in range(size):
+                    now, then = state[POINT + i, lane], vectors[row, i]
+                    minus += (now - then) * (now - then)
+                    plus += (now + then) * (now + then)
+                gap = minus if minus < plus else plus
+                if may_cycle and gap < squared_tolerance and gap < _SQUARED_CLOSENESS * length:
+                    outcome = CYCLE
+                elif age == limit:
+                    outcome = STEP_LIMIT
+                else:
+                    if age % LONGEST_CYCLE == 0:
+                        for i in range(size):
+                            vectors[row, i] = state[POINT + i, lane]
+                        state[LANDMARK, lane] = abs(state[POINT, lane])
+                    if age == alarm:
+                        wait = pause if pause < limit - age else limit - age
+                        state[COUNTDOWN, lane], alarms[lane] = wait, age + wait
+                    continue
+            steps[row], outcomes[row] = age, outcome
+            for i in range(size):
+                vectors[row, i] = state[POINT + i, lane]
+            busy ^= bit
+        free = ~busy
 
 
 @compiled
@@ -188,12 +187,13 @@ def judge(
     axes: Any,
     accepted: float,
     rounding: float,
+    unit: float,
     vectors: Any,
     values: Any,
     residuals: Any,
     outcomes: Any,
 ) -> None:
-    """Find μ and ‖g‖ at every end, and let ‖g‖ decide which have converged."""
+    """Find μ, times `unit`, and ‖g‖ at every end, and let ‖g‖ decide which have converged."""
     state, size = arrays[0], len(axes)
     assert state.shape[1] == LANE_COUNT
     assert vectors.shape[1] == size
@@ -209,6 +209,6 @@ def judge(
             row = uint64(first + lane)
             residual, outcome = state[RESIDUAL, lane], outcomes[row]
             enough = accepted if (outcome == STALLED) | (outcome == SINGULAR) else rounding
-            values[row], residuals[row] = state[VALUE, lane], residual
+            values[row], residuals[row] = unit * state[VALUE, lane], residual
             outcomes[row] = CONVERGED if residual <= enough else outcome
         first += filled

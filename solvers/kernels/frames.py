@@ -29,6 +29,7 @@ class Frame:
     def __init__(self, function: Any, shape: Shape) -> None:
         self.function, self.shape = function, shape
         self.state, coefficients, table, work, size, self.busy = function.args[: len(SIGNATURE.args)]
+        self.coefficients = coefficients
         code = self.code = Code(function, shape.width, machine.has_fma())
         self.workspace = Workspace(Memory(code, work), code.index(3) if shape.unrolled else Index(code, size))
         self.space: Space

@@ -158,17 +158,16 @@ def solve_many(
     # Where runs are this short, a pass over the starts would be a tenth of the time. A bad one ends at once.
     brief = require_tensor(tensor).dimension == 3 and method in ("ncm", "oncm")
     rows = (start_rows if brief else checked_starts)(starts, tensor.dimension)
-    runner, limit, count = Runner(tensor, settings), step_limit(settings), len(rows)
+    runner, limit, count, unit = Runner(tensor, settings), step_limit(settings), len(rows), float(scale(tensor))
     batch = Batch(np.empty(rows.shape), np.empty(count), np.empty(count, np.int32), np.empty(count, np.bool_))
 
     def work(begin: int, end: int) -> None:
         part = slice(begin, end)
         residuals, outcomes = np.empty(end - begin), np.empty(end - begin, np.int8)
         ends = Ends(batch.vectors[part], batch.values[part], residuals, batch.steps[part], outcomes)
-        runner.run(rows[part], limit, into=ends)
-        if brief and np.isnan(residuals.max()):
+        runner.run(rows[part], limit, into=ends, unit=unit)
+        if brief and not ends.steps.min() and np.isnan(residuals.max()):
             checked_starts(rows, tensor.dimension)
-        np.multiply(ends.values, scale(tensor), out=ends.values)
         np.equal(outcomes, CONVERGED, out=batch.converged[part])
 
     run_chunks(work, count, runner.chunk(count))

@@ -10,11 +10,11 @@ COUNTDOWN = 1  # steps until the driver wants to see this lane again
 LANDMARK = 2  # |x₁| at the point remembered for finding cycles
 DAMPING = 3
 VALUE, RESIDUAL = 4, 5  # μ and ‖g‖, once measured
-SQUARED_RESIDUAL, GAIN, SIZE, RECIPROCAL = 6, 7, 8, 9  # handed from one pass of a sweep to the next
+SQUARED_RESIDUAL, GAIN, SIZE, RECIPROCAL = 6, 7, 8, 9  # handed from one stage of a sweep to the next
 TOLERANCE, SQUARED_TOLERANCE, SHIFT, UNIT = 10, 11, 12, 13  # the same in every lane
-# From here come three vectors of n rows each: x, the remembered point, and the proposed point.
+# From here come two vectors of n rows each: x, and the proposed point.
 POINT = 14
-VECTOR_COUNT = 3
+VECTOR_COUNT = 2
 
 NO_STEP = -1.0
 

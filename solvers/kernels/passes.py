@@ -1,70 +1,87 @@
-"""One turn of `solvers.methods.loop` on a vector of lanes, in three parts. Lengths are squared.
-
-Written as one, the whole turn would be a single chain of waiting instructions, too long for the processor to
-overlap with the next vector's.
-"""
+"""One turn of `solvers.methods.loop` on a vector of lanes, in stages. Lengths are squared."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from math import inf
-from typing import Any
+from typing import Any, TypeAlias
 
 from solvers.kernels import costs, layout
-from solvers.kernels.compiler.lanes import Lanes, Mask, Memory
+from solvers.kernels.compiler.lanes import Index, Lanes, Mask, Memory
+from solvers.kernels.compiler.stages import Stage, Tape, TapedMemory
 from solvers.kernels.frames import Frame
 from solvers.kernels.lowering import lower
-from solvers.kernels.space import Space, Vector
+from solvers.kernels.space import Space
+from solvers.kernels.space3 import Space3
 from solvers.kernels.subroutines import lower_to_calls
 from solvers.methods import stopping
 from solvers.methods.damped_ncm import DAMPING_GROWTH, FIRST_DAMPING
 from solvers.methods.program import Program
 from solvers.methods.recipes import Recipe
 
+# From a program's inputs to its results.
+Lowering: TypeAlias = Callable[[dict[str, Any]], list[Any]]
+
 
 @dataclass(frozen=True)
 class Block:
-    """The state of one vector of lanes. `flag` asks the driver to look at some of them."""
+    """The state of one vector of lanes, and its position. `flag` asks the driver to look at some of them."""
 
     frame: Frame
+    position: Index
     rows: Memory
     flag: Callable[[Mask], None]
 
-    @property
-    def space(self) -> Space:
-        return self.frame.space
 
-    @property
-    def point(self) -> Memory:
-        return self.rows.after(layout.POINT)
+def stages(step: Recipe, frame: Frame) -> list[Callable[[Block], None]]:
+    """Propose the next point, normalise it, and take it. For n = 3 the proposal is cut into stages too."""
+    last: list[Callable[[Block], None]] = [invert_size, partial(take, step)]
+    if not frame.shape.unrolled or costs.is_long(step.program, unrolled=True):
+        return [lambda block: propose(step, frame.space, block.rows, _lowering(step.program, frame)), *last]
 
-    @property
-    def proposed(self) -> Memory:
-        return self.rows.after(2 * self.space.size + layout.POINT)
+    tape = Tape(frame.code.fused)
+    space = Space3(tape, frame.shape.order, TapedMemory(tape, "coefficients"))
+    propose(step, space, TapedMemory(tape, "rows"), partial(lower, step.program, space))
+    parts, count = tape.stages()
+    room = frame.workspace.reserve(lambda n: count * (layout.LANE_COUNT // frame.shape.width))
 
-    def read_point(self) -> Vector:
-        return self.space.vector(self.point.__getitem__)
+    def write(part: Stage, block: Block) -> None:
+        carried, coefficients = room.after(block.position * count), Memory(frame.code, frame.coefficients)
+        part.write(frame.code, rows=block.rows, coefficients=coefficients, carried=carried)
 
-    def results(self, program: Program) -> list[Any]:
-        rows = {"shift": layout.SHIFT, "damping": layout.DAMPING, "unit": layout.UNIT}
-        inputs = {name: self.rows[row] for name, row in rows.items()} | {"point": self.read_point()}
-        if costs.is_long(program, self.frame.shape.unrolled):
-            return lower_to_calls(program, self.frame, inputs)
-        return lower(program, self.space, inputs)
+    return [*(partial(write, part) for part in parts), *last]
+
+
+def _lowering(program: Program, frame: Frame) -> Lowering:
+    if costs.is_long(program, frame.shape.unrolled):
+        return partial(lower_to_calls, program, frame)
+    return partial(lower, program, frame.space)
+
+
+def _inputs(space: Space, rows: Any) -> dict[str, Any]:
+    places = {"shift": layout.SHIFT, "damping": layout.DAMPING, "unit": layout.UNIT}
+    point = space.vector(rows.after(layout.POINT).__getitem__)
+    return {name: rows[row] for name, row in places.items()} | {"point": point}
+
+
+def _proposed(space: Space, rows: Any) -> Any:
+    return rows.after(space.size + layout.POINT)
 
 
 def measure(program: Program, block: Block) -> None:
-    block.rows[layout.VALUE], block.rows[layout.RESIDUAL] = block.results(program)
+    rows, frame = block.rows, block.frame
+    rows[layout.VALUE], rows[layout.RESIDUAL] = _lowering(program, frame)(_inputs(frame.space, rows))
 
 
-def propose(step: Recipe, block: Block) -> None:
-    rows, (moved, squared_residual, *gains) = block.rows, block.results(step.program)
+def propose(step: Recipe, space: Space, rows: Any, lowering: Lowering) -> None:
+    moved, squared_residual, *gains = lowering(_inputs(space, rows))
     if not step.is_power:
         rows[layout.SQUARED_RESIDUAL] = squared_residual
     if step.is_trial:
         (rows[layout.GAIN],) = gains
-    for i in block.space.indices():
-        block.proposed[i] = moved[i]
-    rows[layout.SIZE] = block.space.dot(moved, moved)
+    for i in space.indices():
+        _proposed(space, rows)[i] = moved[i]
+    rows[layout.SIZE] = space.dot(moved, moved)
 
 
 def invert_size(block: Block) -> None:
@@ -73,9 +90,9 @@ def invert_size(block: Block) -> None:
 
 def take(step: Recipe, block: Block) -> None:
     """Move to the proposed point where that is sound, and flag the lanes that may have ended."""
-    space, rows = block.space, block.rows
-    old, size = block.read_point(), rows[layout.SIZE]
-    new = space.scaled(block.proposed, rows[layout.RECIPROCAL])
+    space, rows = block.frame.space, block.rows
+    current, size = rows.after(layout.POINT), rows[layout.SIZE]
+    old, new = space.vector(current.__getitem__), space.scaled(_proposed(space, rows), rows[layout.RECIPROCAL])
     if step.may_flip:
         change = space.add(new, -space.code.lanes(1).signed_as(space.dot(new, old)), old)
     else:
@@ -98,7 +115,7 @@ def take(step: Recipe, block: Block) -> None:
             ended |= abs(abs(new[0]) - rows[layout.LANDMARK]) < rows[layout.TOLERANCE]
         block.flag(ended)
         for i in space.indices():
-            block.point[i] = point(i)
+            current[i] = point(i)
         rows[layout.LENGTH], rows[layout.COUNTDOWN] = length, countdown
 
     def settle_some(taken: Mask, length: Lanes) -> None:

@@ -107,9 +107,18 @@ class Runner:
         return max(1, ceil(count / (cores * rounds)))
 
     def run(
-        self, starts: NDArray[Any], limit: int, *, into: Ends | None = None, path: Array | None = None
+        self,
+        starts: NDArray[Any],
+        limit: int,
+        *,
+        into: Ends | None = None,
+        path: Array | None = None,
+        unit: float = 1.0,
     ) -> Ends:
-        """Take up to `limit` steps from each row. `path` receives the points of a single start's run."""
+        """Take up to `limit` steps from each row. `path` receives the points of a single start's run.
+
+        The values are multiplied by `unit`.
+        """
         # One array type, whatever the caller has, so that Numba compiles once.
         starts = np.ascontiguousarray(starts, np.float64).view()
         starts = starts if starts.flags.aligned else starts.copy()
@@ -125,7 +134,7 @@ class Runner:
         else:
             for row in range(len(starts)):
                 self._walk(ends, row, limit, path)
-        return self._judged(arrays, ends)
+        return self._judged(arrays, ends, unit)
 
     def _walk(self, ends: Ends, row: int, limit: int, path: Array) -> None:
         """Go on from a row of `ends` in Python."""
@@ -154,12 +163,11 @@ class Runner:
         state[TOLERANCE:POINT] = self._options
         return state, self._coefficients, self._table, _aligned(self._workspace)
 
-    def _judged(self, arrays: tuple[NDArray[Any], ...], ends: Ends) -> Ends:
+    def _judged(self, arrays: tuple[NDArray[Any], ...], ends: Ends, unit: float = 1.0) -> Ends:
         results = ends.vectors, ends.values, ends.residuals, ends.outcomes
-        self._driver.judge(self._measure.function.address, arrays, self._axes, *self._bounds, *results)
+        task = self._measure.function.address, arrays, self._axes, *self._bounds, self._sign * unit
+        self._driver.judge(*task, *results)
         self._spare.append(arrays)
-        if self._sign < 0:
-            np.negative(ends.values, out=ends.values)
         return ends
 
 

@@ -75,36 +75,42 @@ class Space3(Space):
 
     def solver(self, matrix: Matrix) -> Solver:
         """By Cramer's rule."""
+        self.code.cut()
         first, second, third = ([matrix[i, j] for i in range(3)] for j in range(3))
         across = _cross(second, third)
         determinant = self.dot(first, across)
 
         def solve(right: Vector, share: float) -> Vector:
-            mixed, factor = _cross(first, right), share / determinant
+            mixed = _cross(first, right)
             numerators = self.dot(right, across), self.dot(third, mixed), -self.dot(second, mixed)
-            return [factor * numerator for numerator in numerators]
+            return self._quotient(numerators, share, determinant)
 
         return solve
 
     def tangent_solver(self, point: Vector, entry: Entries, diagonal: Number, symmetric: bool) -> Solver:
-        """Aᵀ(x × b) × x / (xᵀ adj(A) x), which needs no basis."""
+        """C (b × x) / det(UᵀAU), where Cy = x × Aᵀy. That needs no basis.
+
+        The determinant is xᵀ adj(A) x, which is the sum of C's principal minors. C is as small as UᵀAU, so
+        little is lost near a degenerate pair. For a symmetric A it has no trace.
+        """
         matrix = self.matrix(entry, diagonal)
-        if symmetric:
-            (a, b, c, d, e, f), (x, y, z) = (matrix[key] for key in _UPPER), point
-            squares = (d * f - e * e) * (x * x) + (a * f - c * c) * (y * y) + (a * d - b * b) * (z * z)
-            products = (c * e - b * f) * (x * y) + (b * e - c * d) * (x * z) + (b * c - a * e) * (y * z)
-            determinant = squares + (products + products)
-            transposed = self.matrix(lambda i, j: matrix[min(i, j), max(i, j)])
-        else:
-            rows = [[matrix[i, j] for j in range(3)] for i in range(3)]
-            determinant = self.total(lambda i: point[i] * self.dot(point, _cross(rows[i - 2], rows[i - 1])))
-            transposed = self.matrix(lambda i, j: matrix[j, i])
+        self.code.cut()
+        rows = ([matrix[(j, i) if symmetric and j < i else (i, j)] for j in range(3)] for i in range(3))
+        (a, d, g), (b, e, h), (c, f, k) = (_cross(point, row) for row in rows)
+        k = -(a + e) if symmetric else k
+        determinant = (a * e - b * d) + (k * (a + e) - c * g - f * h)
+        turned = (a, b, c), (d, e, f), (g, h, k)
 
         def solve(right: Vector, share: float) -> Vector:
-            factor = share / determinant
-            return [factor * entry for entry in _cross(self.apply(transposed, _cross(point, right)), point)]
+            numerators = self.product(lambda i, j: turned[i][j], _cross(right, point))
+            return self._quotient(numerators, share, determinant)
 
         return solve
+
+    def _quotient(self, numerators: Vector, share: float, determinant: Number) -> Vector:
+        self.code.cut()
+        factor = share / determinant
+        return [factor * numerator for numerator in numerators]
 
     def least_eigenvalue(self, symmetric: Matrix) -> Number:
         return _least_eigenvalue(symmetric, _FULL_DEGREE)
@@ -132,7 +138,9 @@ def _least_eigenvalue(symmetric: Matrix, degree: int) -> Number:
     variance = abs(f * f + c * c + e * e - minor) * (1 / 3)
     spread = variance.sqrt()
     determinant = f * minor + c * (b * e - c * d) + e * (b * c - a * e)
+    spread.code.cut()
     gap = (1 - 0.5 * (determinant / (variance * spread))).at_least(0).at_most(2)
+    spread.code.cut()
     even, odd = (
         reduce(lambda value, term: value * gap + term, _least_root(degree)[parity::2][::-1])
         for parity in (0, 1)

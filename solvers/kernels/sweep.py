@@ -1,21 +1,20 @@
 """The vector functions that the driver calls: a method's sweep over the lanes, and the final measurement."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
-from typing import Any
+from functools import lru_cache
 
 from llvmlite import ir
 
 from solvers.kernels import layout, passes
 from solvers.kernels.compiler import machine
-from solvers.kernels.compiler.lanes import INTEGER, Code, Mask, Memory
+from solvers.kernels.compiler.lanes import INTEGER, Index, Mask, Memory
 from solvers.kernels.frames import SIGNATURE, Frame, Shape
 from solvers.methods.program import Program
 from solvers.methods.recipes import Recipe
 
-# A proposed point is normalised this many vectors later, by when the long chain that made it has ended.
-_LAG = 3
+# Each stage works this many vectors behind the one before it, by when what it needs is ready.
+_LAG = 2
 # A server's visitors can type any number of formulas, so only the latest kernels stay in memory.
 _KERNELS_KEPT = 128
 
@@ -42,45 +41,34 @@ def write(task: Recipe | Program, shape: Shape) -> Frame:
     frame = Frame(ir.Function(ir.Module(), SIGNATURE, "sweep"), shape)
     code, builder, busy, width = frame.code, frame.code.builder, frame.busy, shape.width
     flagged = code.variable(INTEGER(0))
+    # The busy lanes are the lowest, with no gaps.
+    vectors = (Index(code, builder.ctpop(busy)) + (width - 1)) // width
 
-    def flag(first: Any, mask: Mask) -> None:
-        builder.store(builder.or_(builder.load(flagged), builder.shl(mask.bits(), first)), flagged)
+    def block(vector: Index) -> passes.Block:
+        def flag(mask: Mask) -> None:
+            builder.store(builder.or_(builder.load(flagged), builder.shl(mask.bits(), first)), flagged)
 
-    def block(first: Any) -> passes.Block:
+        first = (vector * width).raw
         rows = Memory(code, builder.gep(frame.state, [first]), layout.LANE_COUNT)
-        return passes.Block(frame, rows, partial(flag, first))
+        return passes.Block(frame, vector, rows, flag)
 
     if isinstance(task, Program):
-        for first in _busy_vectors(code, busy):
-            passes.measure(task, block(first))
+        for vector in code.loop(0, vectors):
+            passes.measure(task, block(vector))
         code.finish(busy)
-    else:
-        again, done = builder.append_basic_block(), builder.append_basic_block()
-        builder.branch(again)
-        builder.position_at_end(again)
-        waiting = [code.variable(INTEGER(layout.LANE_COUNT - width)) for _ in range(_LAG)]
-        for first in _busy_vectors(code, busy):
-            oldest, *others = (builder.load(place) for place in waiting)
-            passes.invert_size(block(oldest))
-            passes.propose(task, block(first))
-            for place, later in zip(waiting, [*others, first], strict=True):
-                builder.store(later, place)
-        for place in waiting:
-            passes.invert_size(block(builder.load(place)))
-        for first in _busy_vectors(code, busy):
-            passes.take(task, block(first))
-        result = builder.and_(builder.load(flagged), busy)
-        builder.cbranch(builder.icmp_unsigned("==", result, INTEGER(0)), again, done)
-        builder.position_at_end(done)
-        code.finish(result)
+        return frame
+
+    stages = passes.stages(task, frame)
+    again, done = builder.append_basic_block(), builder.append_basic_block()
+    builder.branch(again)
+    builder.position_at_end(again)
+    for turn in code.loop(0, vectors + _LAG * (len(stages) - 1)):
+        for number, stage in enumerate(stages):
+            vector = turn - _LAG * number
+            with builder.if_then(builder.icmp_unsigned("<", vector.raw, vectors.raw), likely=True):
+                stage(block(vector))
+    result = builder.and_(builder.load(flagged), busy)
+    builder.cbranch(builder.icmp_unsigned("==", result, INTEGER(0)), again, done)
+    builder.position_at_end(done)
+    code.finish(result)
     return frame
-
-
-def _busy_vectors(code: Code, busy: Any) -> Iterator[Any]:
-    """The first lane of each vector that has a start in it."""
-    builder = code.builder
-    for block in code.loop(0, layout.LANE_COUNT // code.width):
-        first = (block * code.width).raw
-        inside = builder.and_(builder.lshr(busy, first), INTEGER(2**code.width - 1))
-        with builder.if_then(builder.icmp_unsigned("!=", inside, INTEGER(0)), likely=True):
-            yield first

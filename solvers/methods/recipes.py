@@ -70,14 +70,14 @@ def warn_of_slowness(method: Method, reason: Untraceable) -> None:
 
 def _traced(method: Method, order: int) -> Recipe:
     def compute(at: TracedModel) -> list[Any]:
-        recorder, gains = at.recorder, []
+        recorder, gains, squared_residual = at.recorder, [], at.residual @ at.residual
         if method.takes == "damping":
             moved, *gains = method.apply(at, recorder.record("damping", NUMBER, 0))
         elif method.takes == "shift":
             moved = method.apply(at, recorder.record("shift", NUMBER, 1))
         else:
             moved = method.apply(at)
-        return [recorder.symbol(moved, VECTOR), at.residual @ at.residual, *gains]
+        return [recorder.symbol(moved, VECTOR), squared_residual, *gains]
 
     program = trace(order, compute)
     lengths = (NEGLIGIBLE, 1 / NEGLIGIBLE) if _is_newton_like(program) else method.lengths

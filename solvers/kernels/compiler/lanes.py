@@ -91,6 +91,9 @@ class Code:
             result[0] = compute().at_most(bound)
         return result[0]
 
+    def cut(self) -> None:
+        """A good place for a `Tape` to begin a new stage: few values are live, and a long chain has ended."""
+
     def finish(self, result: Any = None) -> None:
         """Return from the function, and lay out its constants."""
         self.builder.ret_void() if result is None else self.builder.ret(result)

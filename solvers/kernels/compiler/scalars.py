@@ -46,6 +46,9 @@ class Script:
         self._known = known
         return Scalar(self, name)
 
+    def cut(self) -> None:
+        """JavaScript is written in one stage."""
+
     def text(self, outputs: dict[str, Scalar]) -> str:
         """The statements that lead to assigning each output to its target."""
         needed = {value.name for value in outputs.values()}

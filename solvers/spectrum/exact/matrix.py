@@ -9,7 +9,7 @@ from solvers.basics.storage import Array, entries
 from solvers.spectrum.pairs.classify import DEGENERATE_GAMMA, EPSILON, ROUNDING, conventional_signs
 from solvers.spectrum.pairs.results import Eigenpair, Evidence, Kind, Spectrum
 from solvers.spectrum.pairs.subspaces import subspace_family
-from solvers.spectrum.rounding.caveats import CROWDED, REACH
+from solvers.spectrum.rounding.caveats import CROWDED, REACH, UNCHECKED
 from solvers.tensors.tensor import Tensor, scale
 
 
@@ -25,7 +25,7 @@ def matrix_spectrum(tensor: Tensor, noise: float, *, prove: bool = True) -> Spec
     groups = np.split(np.arange(size), np.flatnonzero(gaps > max(ROUNDING * np.sqrt(size), blur)) + 1)
     apart = _are_apart(matrix, values, columns, groups) and np.abs(entries(tensor)).max() > 1e-290
 
-    evidence = Evidence.COUNTED
+    evidence, caveat = Evidence.COUNTED, CROWDED * bool(gaps.min() < REACH * blur)
     explanation = (
         f"All {size} eigenvalues were found in floating point; those equal within rounding count as one."
     )
@@ -48,6 +48,8 @@ def matrix_spectrum(tensor: Tensor, noise: float, *, prove: bool = True) -> Spec
         elif has_simple_eigenvalues(tensor):
             levels = [(value * norm, row[None]) for value, row in zip(values.tolist(), columns.T, strict=True)]
             explanation = f"All {size} eigenvalues are proved to differ, though some by less than rounding."
+        elif len(groups) < size:
+            caveat = UNCHECKED
 
     pairs, families = [], []
     distinct = np.array([value for value, _ in levels])
@@ -65,9 +67,7 @@ def matrix_spectrum(tensor: Tensor, noise: float, *, prove: bool = True) -> Spec
             gamma = float(steps[place : place + 2].min())
             kind = shape if gamma / norm >= DEGENERATE_GAMMA else Kind.DEGENERATE
             pairs.append(Eigenpair(value, rows[0], kind, gamma, 1, shape))
-    return Spectrum(
-        tuple(pairs), tuple(families), evidence, explanation, CROWDED * bool(gaps.min() < REACH * blur)
-    )
+    return Spectrum(tuple(pairs), tuple(families), evidence, explanation, caveat)
 
 
 def _are_apart(matrix: Array, values: Array, columns: Array, groups: list[np.ndarray]) -> bool:

@@ -22,9 +22,8 @@ _SPACING, _MOST_POINTS = 0.03, 6000
 # A curve is followed for as long as ‖g‖ is within this many times what counts as 0. If ‖g‖ comes near to that,
 # it is a ring that was really broken, and its pieces must not pass for several.
 _LOOSE = 20
-# Slices pass about this far from this many points, this many times each. A continuum must meet several, as one
-# can come within rounding of a smaller set by chance.
-_SLICE_DISTANCE, _SLICE_CENTRES, _SLICES, _LEAST_MET = 0.1, 12, 4, 4
+# This many slices pass by this many points.
+_SLICES, _SLICE_CENTRES = 48, 12
 # Around a very flat pair, ‖g‖ rises through this range at one of these distances. Off a small closed curve it
 # leaps past it.
 _FADING, _LADDER = (ON_TARGET, 100 * ON_TARGET), 0.01 * 1.25 ** np.arange(18)
@@ -160,22 +159,34 @@ def _clusters(points: Array, radius: float) -> tuple[Array, NDArray[np.int_]]:
 
 def _dimension(unit: Tensor, points: Array, budget: int, noise: float) -> int:
     """That of the largest continuum through these points, some of which may be where continua cross."""
-    centres = points[:: len(points) // _SLICE_CENTRES + 1]
+    centres = _a_few(points)
     nullities = np.sum(np.abs(take_readings(unit, centres).curvatures) < _FLAT + 100 * noise, axis=1)
     # H_p can vanish along a smaller set, but only a constant μ has the whole sphere.
     if take_readings(unit, random_points(3, unit.dimension, seed=0)).residuals.max() < on_target(noise):
         return unit.dimension - 1
     nullities = np.clip(nullities, 1, max(1, unit.dimension - 2))
     low, high = 1, int(nullities.max())
-    count = _SLICES * (_SLICE_CENTRES // len(centres))
-    if count * len(centres) * high.bit_length() > budget:
+    if _SLICES * high.bit_length() > budget:
         return int(np.sort(nullities)[(len(nullities) - 1) // 2])
-    distance = max(_SLICE_DISTANCE, _PROBE_BLURS * blur(unit.order, noise))
+    # Rounding thickens a flat set, which matters least to slices as far apart as the continuum's size allows.
+    distance = max(line_distance(points, points[0]).max() / 2, _PROBE_BLURS * blur(unit.order, noise))
     while low < high:
         middle = (low + high + 1) // 2
-        met = np.sum(probe_slices(unit, centres, distance, count, middle, noise)[1] < on_target(noise))
-        low, high = (middle, high) if met >= _LEAST_MET else (low, middle - 1)
+        # A slice can come within rounding of a smaller set by chance. But where it truly meets a continuum,
+        # many slices nearby do too.
+        met = _met_by_slices(unit, centres, distance, middle, noise)
+        confirmed = len(met) and len(_met_by_slices(unit, _a_few(met), distance, middle, noise)) > _SLICES / 4
+        low, high = (middle, high) if confirmed else (low, middle - 1)
     return low
+
+
+def _a_few(points: Array) -> Array:
+    return points[np.linspace(0, len(points) - 1, _SLICE_CENTRES).astype(int)]
+
+
+def _met_by_slices(unit: Tensor, centres: Array, distance: float, fixed: int, noise: float) -> Array:
+    ends, residuals = probe_slices(unit, centres, distance, _SLICES // len(centres), fixed, noise)
+    return ends[residuals < on_target(noise)]
 
 
 def _flood(unit: Tensor, seeds: Array, budget: int, noise: float) -> Array | None:

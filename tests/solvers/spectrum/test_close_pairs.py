@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solvers import eigenpairs, t_omega
+from solvers import Tensor, eigenpairs, t_omega
 from solvers.spectrum.exact import finite
 from solvers.spectrum.exact.rational_form import rational_form
 from tests.solvers.spectrum.checks import (
@@ -116,6 +116,12 @@ def test_where_the_check_costs_too_much_the_list_says_what_is_not_known(monkeypa
     spectrum = eigenpairs(t_omega("1/12", 4))
     assert (spectrum.evidence, len(spectrum.pairs), spectrum.fragile) == ("counted", 5, True)
     assert "may have been counted as one" in spectrum.caveat
+
+
+def test_a_matrix_too_large_to_check_says_that_its_repeated_eigenvalue_may_be_several():
+    spectrum = eigenpairs(Tensor.from_array(np.diag([1, *range(1, 120)])))
+    assert (len(spectrum.pairs), len(spectrum.families), spectrum.evidence) == (118, 1, "counted")
+    assert "taken for a family" in spectrum.caveat
 
 
 def test_where_the_check_disagrees_and_elimination_costs_too_much_the_list_is_not_complete(monkeypatch):

@@ -76,8 +76,8 @@ def test_t_omega_has_the_multiplicities_of_its_closed_form_at_every_threshold(di
         assert_all_eigenvectors(tensor, spectrum)
 
 
-@pytest.mark.parametrize("digits", range(6, 19, 2))
-def test_a_list_called_complete_is_right_however_near_a_threshold(digits):
+@pytest.mark.parametrize("digits", [6, 10, 18])
+def test_the_list_is_complete_and_right_however_near_a_threshold(digits):
     step = Fraction(1, 10**digits)
     for omega, count in (
         (Fraction(1, 24) - step, 31),
@@ -85,7 +85,7 @@ def test_a_list_called_complete_is_right_however_near_a_threshold(digits):
         (Fraction(1, 25) + step, 31),
     ):
         result = homotopy_spectrum(t_omega(omega, 5))
-        assert isinstance(result, homotopy.Shortfall) or len(result.pairs) == count
+        assert (result.complete, len(result.pairs)) == (True, count)
 
 
 @settings(derandomize=True, deadline=None, max_examples=10)

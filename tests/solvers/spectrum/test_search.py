@@ -118,12 +118,18 @@ def search(tensor):
         ("x1^2*x3^2 - x2^2*x3*x4", 4, 1),
         ("x1*x2^2*x4 - 2x3^2*x4^2 + x2*x4^3", 4, 1),
         ("x1*x2*x3*x4*x5", 5, 2),
-        ("x1*x2*x3*x4^2", 4, 2),
+        ("x1*x2*x3^2*x4 + 2x1*x3^2*x4^2", 4, 2),
+        ("(x1^2 + 2x2^2 + 3x3^2 - x4^2/100)^2", 4, 2),
     ],
 )
 def test_a_flat_continuum_with_crossings_is_one_family_of_its_full_dimension(solve, text, dimension, family):
     pairs, families = shapes(solve(polynomial(text, dimension)))
     assert (0 in pairs, families) == (False, [(0, family)])
+
+
+def test_a_curve_that_rounding_thickens_is_still_a_curve():
+    found = quick_search(polynomial("3x4^5 - 2x1*x2*x3^2*x5 - x2*x4*x5^3", 5))
+    assert {family.dimension for family in found.families} == {1}
 
 
 def test_a_flat_curve_is_followed_all_the_way():

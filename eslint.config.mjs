@@ -13,8 +13,6 @@ const unlinted = [
   "explorer/views/entries/entries.js",
   "explorer/views/globes/gestures.js",
   "explorer/views/globes/globes.js",
-  "explorer/views/omega/omega.js",
-  "explorer/views/source/source.js",
   "explorer/views/step/step.js",
   "explorer/views/trace/trace.js",
 ];

@@ -16,6 +16,8 @@ from explorer.page.registry import VIEWS
 from explorer.scene.pipeline import Scene
 from explorer.state import changes
 from explorer.state.choices import State
+from explorer.views.source.view import SourceView
+from solvers.polynomials.constants import ValuesNeeded
 
 # A change that takes longer than this to draw no longer holds up the next.
 _PATIENCE_SECONDS = 0.25
@@ -85,7 +87,10 @@ class Dashboard:
             self.scene.pace.lag = message.get("lag", 0)
         if message["kind"] == "hello":
             await self._handlers["resize"](message)
-        await self._handlers[message["kind"]](message)
+        try:
+            await self._handlers[message["kind"]](message)
+        except ValuesNeeded as need:  # An address has a constant with no value.
+            next(view for view in self.views if isinstance(view, SourceView)).ask_for_values(need)
 
     def _on_connect(self, line: Line) -> None:
         self._answered[line] = (0, 0)

@@ -10,7 +10,7 @@ from typing import Any
 
 from explorer.state.choices import SOURCES
 from explorer.state.formula import Formula, pattern_of, read_formula, round_above, with_value
-from explorer.state.typed import typed
+from explorer.state.typed import parameter_needs_value, typed
 from explorer.style.words import omega_text
 from solvers import InputError, Tensor, preset, random_tensor, t_omega
 from solvers.polynomials.names import typeset_name
@@ -140,7 +140,9 @@ def _of_polynomial(choices: Mapping[str, Any], omega_given: bool) -> Subject:
     dimension = 2 if is_planar and choices["dimension"] == 2 else None
     if read is None or read.constants:
         text, vary = read.text if read else text, choices["vary"]
-        if read and read.parameter:  # Beside constants, it is one more constant.
+        if read and read.parameter:
+            if not omega_given:
+                raise parameter_needs_value(read)
             text, vary = with_value(text, read.parameter, omega), vary or read.parameter
         formula = read_formula(text, dimension, earlier and earlier.formula).varying(vary)
         subject = _of_formula(formula.at(omega) if omega_given else formula, is_planar)

@@ -9,8 +9,9 @@ from cachetools import LRUCache
 from solvers import Tensor
 from solvers.basics.storage import entries
 from solvers.formats.tables.titles import comment_notes
-from solvers.polynomials.constants import Constant
+from solvers.polynomials.constants import Constant, ValuesNeeded
 from solvers.polynomials.form import Form, read_form
+from solvers.polynomials.outline import outline
 from solvers.tensors.tensor import from_entries
 
 
@@ -45,10 +46,15 @@ def typed(text: str, dimension: int | None = None, order: int | None = None, fre
     return found
 
 
-def remember(text: str, read: Typed) -> None:
-    """Keeps what a worker process has made of `text`, so that it is not parsed again."""
+def remember(read: Typed) -> None:
+    """Keeps what a worker process has made of a text, so that it is not parsed again."""
     with _lock:
-        _read[text, None, None, ""] = read
+        _read[read.text, None, None, ""] = read
+
+
+def parameter_needs_value(read: Typed | Form) -> ValuesNeeded:
+    """Beside constants, a parameter is one more constant, and is asked for like them."""
+    return ValuesNeeded([read.parameter], outline(read.text).with_values({read.parameter: "1"}))
 
 
 def from_form(form: Form) -> Typed:

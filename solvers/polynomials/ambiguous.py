@@ -47,7 +47,7 @@ def ambiguity_of(parts: Outline, letters: Letters, roles: Roles, told: int | Non
         return None
     names = _coordinates(roles)
     taken = Alternative(
-        f"a polynomial in {listed(names, limit=12)}",
+        f"a polynomial in the coordinates {listed(names, limit=12)}",
         text=parts.with_head(names),
         advice=f"begin with {_head(names)}",
     )
@@ -70,7 +70,7 @@ def as_names(parts: Outline, letters: Letters) -> Proposal | None:
     if any(sum(token.letter in group for token in tokens) != count for group in (AXES, (prefix,))):
         return None
     names = [prefix + axis for axis in ("xyz" if next(iter(pairs))[1].islower() else "XYZ")]
-    label = f"the coordinates {listed(names)}"
+    label = f"a polynomial in the coordinates {listed(names)}"
     problem = f"{quoted(names[0])} may be one name, or the product of {prefix} and {names[0][1]}."
     return problem, Alternative(label, text=parts.with_head(names), advice=f"begin with {_head(names)}")
 
@@ -90,7 +90,10 @@ def as_radius(parts: Outline, letters: Letters, constants: list[Symbol]) -> Prop
         last = max(first + 2, *(each.subscript for each in usual))
         names = [f"{usual[0].letter}{index}" for index in range(first, min(last, 1_000) + 1)]
     (radius,) = radii
-    problem, label = f"{quoted(radius)} may be a coordinate, or the radius.", f"{radius} as the radius"
+    problem, label = (
+        f"{quoted(radius)} may be a coordinate, or the radius.",
+        f"a polynomial with the radius {radius}",
+    )
     if names[0] in AXES and {*letters.symbols} - {*usual} == {Symbol("r")}:
         return problem, Alternative(label, text=parts.with_head(names), advice=f"begin with {_head(names)}")
     definition = f"{radius}^2 = " + " + ".join(f"{name}^2" for name in (*names, *fourth))
@@ -144,11 +147,11 @@ def _as_constants(parts: Outline, constants: list[Symbol]) -> Proposal | None:
     names = list(map(str, constants))
     marked = listed([quoted(name) for name in names], limit=12)
     if len(names) == 1:
-        problem, label, give = "a coordinate, or a constant", "a constant", "give its value"
+        problem, label, give = "a coordinate, or a constant", "the constant", "give its value"
     else:
-        problem, label, give = "coordinates, or constants", "constants", "give their values"
+        problem, label, give = "coordinates, or constants", "the constants", "give their values"
     return f"{marked} may be {problem}.", Alternative(
-        f"{listed(names, limit=12)} as {label}",
+        f"a polynomial with {label} {listed(names, limit=12)}",
         text=parts.with_values(dict.fromkeys(names, NO_VALUE)),
         advice=f"{give} after the polynomial, as in {assignments(dict.fromkeys(names, '1'))}",
     )

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from solvers.basics.errors import InputError, listed, quoted
+from solvers.basics.limits import MAX_CONSTANTS
 from solvers.basics.rationals import as_fraction
 from solvers.polynomials.names import AXES, is_name, plain_name
 from solvers.polynomials.outline import NO_VALUE, Definition, Outline, no_number, outline
@@ -34,28 +35,26 @@ class Radius(NamedTuple):
 
 
 class ValuesNeeded(InputError):
-    """The constants called `names` have no value. `example` is the text with values that can be read."""
+    """The constants called `names` have no value. `example` is the text with values that can be read.
 
-    def __init__(self, message: str, names: Sequence[str], example: str) -> None:
-        self.names, self.example = tuple(names), example
-        super().__init__(message)
+    `doubt` is what else may be wrong with the text, if those letters are no constants after all.
+    """
+
+    def __init__(self, names: Sequence[str], example: str, doubt: str = "") -> None:
+        self.names, self.example, self.doubt = tuple(names), example, doubt
+        self.values = {each.name: each.value for each in outline(example).definitions if each.name in names}
+        subject, many = listed([quoted(name) for name in names], limit=MAX_CONSTANTS), len(names) > 1
+        if doubt:
+            clause = "are constants, give their values" if many else "is a constant, give its value"
+            self.request = f"{doubt} If {subject} {clause}"
+        elif many:
+            self.request = f"The constants {subject} have no values yet. Give them"
+        else:
+            self.request = f"The constant {subject} has no value yet. Give it"
+        super().__init__(f"{self.request} after the polynomial, as in {assignments(self.values)}.")
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return type(self), (str(self), self.names, self.example)
-
-
-def values_needed(names: Sequence[str], example: str, doubt: InputError | None = None) -> ValuesNeeded:
-    """`doubt` is what else may be wrong with the text, if those letters are no constants after all."""
-    subject, many = listed([quoted(name) for name in names], limit=12), len(names) > 1
-    if doubt:
-        clause = "are constants, give their values" if many else "is a constant, give its value"
-        problem = f"{doubt} If {subject} {clause}"
-    elif many:
-        problem = f"The constants {subject} have no values. Give them"
-    else:
-        problem = f"The constant {subject} has no value. Give it"
-    values = {each.name: each.value for each in outline(example).definitions if each.name in names}
-    return ValuesNeeded(f"{problem} after the polynomial, as in {assignments(values)}.", names, example)
+        return type(self), (self.names, self.example, self.doubt)
 
 
 def assignments(values: Mapping[str, str]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solvers.basics.errors import ChoiceNeeded, InputError, quoted
 from solvers.polynomials import ambiguous
-from solvers.polynomials.constants import ValuesNeeded, read_constants, values_needed
+from solvers.polynomials.constants import ValuesNeeded, read_constants
 from solvers.polynomials.homogeneous import Choices, Form, homogeneous_form
 from solvers.polynomials.letters import read_letters
 from solvers.polynomials.names import plain_name, split_name
@@ -109,10 +109,10 @@ def _without_values(
     """
     example, form = _with_some_values(parts, names, choices)
     is_doubtful = form.lowest_degree == 0 or any(ambiguous.is_word(split_name(name)[0]) for name in names)
-    doubt = error if is_doubtful and len(names) < 3 else None
+    doubt = str(error or "") if is_doubtful and len(names) < 3 else ""
     is_linear = all(each.enters == "linearly" for each in form.constants if each.name in names)
     if len(names) > 1 or not is_linear or form.parameter or doubt:
-        raise values_needed(names, example, doubt)
+        raise ValuesNeeded(names, example, doubt)
     form = _read(outline(example), choices._replace(free=plain_name(names[0])))
     unset = [
         each._replace(text=NO_VALUE, value=None) if each.name in names else each for each in form.constants

@@ -68,14 +68,25 @@ class Form:
         """The entries of T + ωS. A form with no parameter takes no ω."""
         if omega is None:
             if self.parameter:
-                how = f", as no “{self.parameter} = …” gives it a value" if self.constants else ""
-                raise ChoiceNeeded(f"The polynomial has the parameter {quoted(self.parameter)}{how}.", "omega")
+                raise ParameterNeeded(self)
             return self.entries
         if not self.parameter:
             raise InputError("The polynomial has no parameter for omega to set. Leave omega out.")
         weight = as_fraction(omega, "omega")
         moved = {index: self.entries.get(index, 0) + weight * value for index, value in self.direction.items()}
         return self.entries | moved
+
+
+class ParameterNeeded(ChoiceNeeded):
+    """The `form` is a family, and is one tensor only once its parameter has a value."""
+
+    def __init__(self, form: Form) -> None:
+        self.form = form
+        how = f", as no “{form.parameter} = …” gives it a value" if form.constants else ""
+        super().__init__(f"The polynomial has the parameter {quoted(form.parameter)}{how}.", "omega")
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.form,)
 
 
 class Choices(NamedTuple):

@@ -11,6 +11,7 @@ export function connectBifurcation(root, link) {
   link.on(["choices", "texts"], () => {
     const { tensor, dimension, along } = link.choices;
     const offered = tensor === "t-omega" && !along && family.querySelector(`option[value="${Number(dimension)}"]`);
+    family.options[0].text = `T + ${link.data.omega?.label ?? "ω"}S`;
     family.value = offered ? dimension : "";
   });
   const frame = root.querySelector("[data-slot=diagram]");
@@ -18,7 +19,7 @@ export function connectBifurcation(root, link) {
   function fill(figure) {
     const { strands, occupants, omega } = link.data;
     if (!strands || link.choices.tab !== "bifurcation") return;
-    if (figure.family !== strands) showFamily(figure, strands, omega.name);
+    if (figure.family !== strands) showFamily(figure, strands, omega.label ?? omega.name);
     if (occupants?.family === strands.family) showStrands(figure, strands, occupants.pairs, lit);
     followOmega((shown = figure), strands, omega.value);
   }
@@ -35,7 +36,7 @@ export function connectBifurcation(root, link) {
   link.on("diagram", ({ note, signs = "", reading = "", events, busy, empty }) => {
     frame.classList.toggle("blank", empty);
     // A polynomial's own parameter takes the place of ω.
-    const named = (text) => text.replaceAll("ω", link.data.omega?.name ?? "ω");
+    const named = (text) => text.replaceAll("ω", link.data.omega?.label ?? "ω");
     setText(root.querySelector("#diagram-note"), named(note));
     setText(root.querySelector("#diagram-signs"), named(signs));
     setText(root.querySelector("#diagram-reading"), named(reading));

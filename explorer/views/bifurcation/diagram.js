@@ -9,6 +9,7 @@ const ABSENT = "#989ea8";
 const PLOTS = ["values", "positions"];
 // Copies share their λ, so there each further one is drawn wider and beneath, up to this many.
 const MOST_COPIES = 3;
+const NARROW_PIXELS = 190;
 
 // Each event's marker, and where its name goes, in pixels.
 const EVENTS = {
@@ -36,6 +37,14 @@ function extent(strands, column, low, high) {
   return { start: least - margin, end: most + margin };
 }
 
+/** A narrow plot has fewer ticks. */
+function fitTicks(plot) {
+  const width = plot.properties.inner_width;
+  const fit = () => (plot.below[0].ticker.desired_num_ticks = !width.is_unset && width.get_value() < NARROW_PIXELS ? 2 : 4);
+  width.change.connect(fit);
+  fit();
+}
+
 /** What holds for the whole family, whose parameter is called `letter`. */
 export function showFamily(figure, family, letter) {
   const { strands, span: [start, end], counts, events } = family;
@@ -59,7 +68,10 @@ export function showFamily(figure, family, letter) {
   const margin = 0.3 * (most - least) || 1;
   plot.y_range.setv({ start: least - margin, end: most + margin });
   plot.left[0].ticker.ticks = [...new Set([least, most])];
-  for (const name of ["counts", "positions"]) part(figure, name).below[0].axis_label = letter;
+  for (const name of ["counts", "positions"]) {
+    part(figure, name).below[0].axis_label = letter;
+    if (!figure.family) fitTicks(part(figure, name));
+  }
   Object.assign(figure, { family, looks: null, followed: { start, end } });
 }
 

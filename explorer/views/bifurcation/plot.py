@@ -5,7 +5,7 @@ from typing import Any
 import holoviews as hv
 from bokeh.core.properties import value
 from bokeh.layouts import column, row
-from bokeh.models import BoxAnnotation, ColumnDataSource, PanTool, WheelZoomTool
+from bokeh.models import BoxAnnotation, ColumnDataSource, NoOverlap, PanTool, WheelZoomTool
 
 from explorer.kit.flat import add_cursor, add_marks, packed, rendered
 from explorer.link.wire import Packed
@@ -42,6 +42,7 @@ def _plot(theme: Theme, name: str, label: str, **options: Any) -> Any:
     plot.toolbar.active_scroll = zoom
     for axis in plot.xaxis:
         axis.ticker.desired_num_ticks = 4
+        axis.major_label_policy = NoOverlap(min_distance=theme.type_size // 2)
     return plot
 
 

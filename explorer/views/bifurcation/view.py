@@ -136,7 +136,9 @@ def occupants_data(frame: Frame, tracks: list[Strand]) -> list[dict[str, Any] | 
 
 
 def _family_of(subject: Subject) -> Hashable:
-    return subject.direction and (
+    if subject.direction is None:
+        return subject.parameter or None
+    return (
         fingerprint(subject.base),
         fingerprint(subject.direction),
         subject.window,
@@ -182,6 +184,8 @@ class BifurcationView(View):
         subject = self.scene.frame.subject
         if subject.direction is None:
             note = "Only T_ω and tensors of dimension 3 form a family here. Choose one above."
+            if subject.formula:
+                note = "ω does not enter linearly, so it has no diagram. Sweep it, or choose another constant."
             self.link.publish("diagram", {"note": note, "events": [], "busy": False, "empty": True})
             return
         self.link.publish(

@@ -11,6 +11,7 @@ from explorer.state.choices import CHOICES, MAX_ZOOM, State
 from explorer.style import methods
 from explorer.style.words import omega_text
 from solvers.basics.limits import MAX_UPLOAD_BYTES
+from solvers.basics.rationals import as_fraction
 
 _OPTIONS = {
     name: list(State.param[name].names.items())
@@ -22,7 +23,7 @@ _OPTIONS = {
 class ControlsView(View):
     def connect(self) -> None:
         self._name = token_hex(4)
-        self.watch(self._show, state=[*CHOICES, "subject"])
+        self.watch(self._show, state=[*CHOICES, "subject", "moving"])
 
     def on_connect(self) -> None:
         limits = {"maxZoom": MAX_ZOOM, "maxUpload": MAX_UPLOAD_BYTES}
@@ -35,7 +36,10 @@ class ControlsView(View):
         return {"set": self.on_set, "type_size": self.on_type_size, "rest": self.on_rest}
 
     async def on_set(self, message: Message) -> None:
-        await self.choose(changes.read_change(message["values"]) | {"moving": message.get("moving", False)})
+        values = dict(message["values"])
+        if "omega" in values:  # Only here is it known which letter the user's box has.
+            as_fraction(str(values["omega"]).strip(), values.get("vary") or self.state.subject.letter)
+        await self.choose(changes.read_change(values) | {"moving": message.get("moving", False)})
 
     async def on_type_size(self, message: Message) -> None:
         self.state.type_size = message["size"]
@@ -49,7 +53,9 @@ class ControlsView(View):
         texts["omega"] = omega_text(state.omega)
         texts |= {"shown": ",".join(state.shown), "running": ",".join(state.running)}
         # A polynomial may be long, so it travels only when it changes.
-        self.link.publish("texts", {name: texts.pop(name) for name in ("polynomial", "along", "own")})
+        long = {name: texts.pop(name) for name in ("polynomial", "along", "own")}
+        if not (state.moving and subject.formula):  # Each frame rewrites it, which would wake every control.
+            self.link.publish("texts", long)
         facts = {
             "sphere": subject.has_globes,
             "family": subject.has_slider,

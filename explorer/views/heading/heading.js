@@ -30,5 +30,7 @@ export function connectHeading(root, link) {
     button.disabled = stage === "stopping";
     setText(button, { stopped: "Resume", stopping: "Stopping…" }[stage] ?? "Cancel");
   }, ["work"]);
+  // A title that is cut short shows itself whole under the pointer.
+  title.addEventListener("pointerenter", () => (title.title = title.scrollWidth > title.clientWidth ? title.textContent : ""));
   button.addEventListener("click", () => link.tell(link.data.work.stage === "stopped" ? "resume_proving" : "stop_proving"));
 }

@@ -4,14 +4,20 @@ from typing import Any
 
 from explorer.kit.view import Handlers, Message, View
 from explorer.scene.frame import Frame
+from explorer.state.subject import Subject
 from explorer.style import words
 
 _ODD_ORDER = "At odd order a minimum at x is a maximum at −x, where HOPM can reach it."
 
 
+def _title(subject: Subject) -> str:
+    """The values of a formula's constants stand beside their sliders."""
+    return subject.name if subject.formula else subject.title
+
+
 def status_data(frame: Frame) -> dict[str, Any]:
     return {
-        "title": frame.subject.title,
+        "title": _title(frame.subject),
         "count": words.count_text(frame.spectrum),
         "evidence": words.evidence_text(frame.spectrum, frame.proving),
         "explanation": frame.spectrum.explanation,
@@ -36,7 +42,7 @@ class HeadingView(View):
             stage = "proving"
         elif self.scene.is_stopped and not frame.spectrum.complete:
             stage = "stopped"
-        title = subject.title if stage in ("searching", "stopping") else ""
+        title = _title(subject) if stage in ("searching", "stopping") else ""
         share = self.scene.progress if stage == "proving" else None
         self.link.publish("work", {"stage": stage, "title": title, "share": share})
 

@@ -2,36 +2,10 @@
 
 import { showText } from "../../kit/boxes.js";
 import { element, setText } from "../../kit/dom.js";
+import { connectQuestion } from "./question.js";
+import { formulaOf } from "./typesetting.js";
 
 const PART_BYTES = 1_500_000;
-
-function variable(name) {
-  const [, letter, index] = name.match(/^(\D+)(\d*)$/);
-  return [element("i", {}, letter), index && element("sub", {}, index)];
-}
-
-function termsOf({ terms, more }) {
-  const term = ([sign, coefficient, powers], position) => [
-    element(
-      "span",
-      { class: "term" },
-      position ? `${sign} ` : sign.replace("+", ""),
-      coefficient && `${coefficient}\u2009`,
-      powers.flatMap(([name, power]) => [...variable(name), power > 1 && element("sup", {}, String(power))]),
-    ),
-    " ",
-  ];
-  return terms.length ? [...terms.flatMap(term), more && "+ …"] : ["0"];
-}
-
-export function formulaOf({ formula, along, variables, order, parameter }) {
-  const sum = variables.length > 3 ? [variables[0], "…", variables.at(-1)] : variables;
-  const ones = sum.flatMap((name, position) => [position ? " + " : "", ...(name === "…" ? [name] : variable(name))]);
-  const moving = along
-    ? element("span", {}, "+\u00a0", element("i", {}, parameter), "\u2009(", termsOf(along).slice(0, -2), along.more && " + …", ")")
-    : sum.length > 0 && element("span", { class: "term" }, "+ ω\u2009(", ones, ")", element("sup", {}, String(order)));
-  return element("span", {}, "μ = ", termsOf(formula), moving);
-}
 
 function base64Of(blob) {
   return new Promise((resolve, reject) => {
@@ -45,7 +19,7 @@ function base64Of(blob) {
 export function connectSource(root, link) {
   const box = root.querySelector("#typed");
   const chooser = root.querySelector("#file");
-  const question = root.querySelector("#question");
+  const plane = root.querySelector("#other-dimension");
 
   async function upload(blob, name) {
     // The server refuses an oversized file on hearing its size, so none of it need be sent.
@@ -95,16 +69,9 @@ export function connectSource(root, link) {
     const meaning = root.querySelector("#meaning");
     setText(meaning, source.meaning);
     meaning.hidden = !source.meaning;
+    plane.hidden = !source.otherDimension || Boolean(link.data.setup?.live);
+    setText(plane, source.otherDimension === 2 ? "Show it on the circle, n = 2" : "Show it on the sphere, n = 3");
   });
-  link.on("question", ({ text, option, choices, dismiss }) => {
-    const button = ({ name, label }) => {
-      const onclick = () => link.request("answer", { option, answer: name });
-      if (!label) return element("button", { class: "button primary", onclick }, name);
-      const described = { class: "button described", "aria-label": name, "aria-description": label, onclick };
-      return element("button", described, label, element("code", {}, name));
-    };
-    setText(question.querySelector("p"), text);
-    question.querySelector("form").replaceChildren(...choices.map(button), element("button", { class: "button" }, dismiss));
-    question.showModal();
-  });
+  plane.addEventListener("click", () => link.set({ dimension: String(link.data.source.otherDimension) }));
+  connectQuestion(root.querySelector("#question"), link);
 }

@@ -18,7 +18,6 @@ from solvers.basics.ambiguity import warn_of
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.rationals import as_fraction
 from solvers.basics.storage import Array
-from solvers.polynomials.form import read_family
 from solvers.spectrum.complete import eigenpairs
 from solvers.spectrum.pairs.classify import complex_count
 from solvers.spectrum.pairs.results import Kind, Spectrum
@@ -52,6 +51,8 @@ def bifurcation(
     [3]
     """
     if isinstance(tensor, str):
+        from solvers.polynomials.form import read_family  # It loads python-flint, which is slow to import.
+
         if along is not None:
             raise InputError(
                 "A polynomial moves with its own parameter. Leave along out, or give T as a Tensor."

@@ -91,7 +91,7 @@ def _other_texts(parts: Outline, choices: Choices) -> Iterator[tuple[str, Sequen
     """Each with the names in it that lack a value."""
     with suppress(InputError):
         letters = read_letters(parts)
-        proposals = [] if len(letters.listed) > 1 else [ambiguous.as_names(parts, letters)]
+        proposals = [] if letters.listed else [ambiguous.as_names(parts, letters)]
         if choices.dimension is not None:
             proposals.append(ambiguous.as_radius(parts, letters, []))
         yield from ((each[1].text, ()) for each in proposals if each and each[1].text != parts.text)

@@ -35,7 +35,7 @@ def read_letters(parts: Outline, words: tuple[str, ...] = ()) -> Letters:
     constants, radius, body = read_constants(parts), read_radius(parts), parts.bare[: parts.body.stop]
     variables.check_no_stray_part(body)
     names = [each for each in parts.listed if is_name(each) and not as_variable(each)]
-    named = bool(names) and 2 <= len(parts.listed) <= _MOST_NAMED_COORDINATES
+    named = bool(names) and len(parts.listed) <= _MOST_NAMED_COORDINATES
     if named:
         tokens = scan(body, parts.body.start, [*constants, *names, *words])
         used, head = {token.letter for token in tokens}, set(map(plain_name, parts.listed))

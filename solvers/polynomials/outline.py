@@ -38,7 +38,8 @@ _HEAD = re.compile(
 _LAMBDA = re.compile(r"\s*+(?:lambda ([\w, ]++):|@\(([\w, ]++)\))")
 _DEFINED = re.compile(rf"(?P<name>{NAME.pattern})(?P<squared>\^2|\^\{{2\}}|\*\*2|²)?{_SPACING}*+:?=")
 _LEADING_DEFINITION = re.compile(
-    rf"(?P<name>{NAME.pattern}) *+= *+(?P<value>[-+]?[\d.][\d./]*+(?:[eE][-+]?\d++)?) *+[;\n](?!\s*+[-+*/^])"
+    rf"(?P<name>{NAME.pattern}) *+= *+(?P<value>[-+]?[\d.][\d./]*+(?:[eE][-+]?\d++)?) *+[;\n]"
+    rf"(?=\s*+(?:[\w($]|\\\[|\\(?:{GREEK})))"
 )
 _LONGEST_LEFT_SIDE = 80
 
@@ -57,6 +58,7 @@ class Outline:
     """`head` and `body` are spans of `text`, and of `bare`, in which the comments are blank.
 
     Of "f(x, y; a) =", the `name` is f, the `arguments` are x, y and a, and the first two are `listed`.
+    A single argument, as in "E(k) =", names the whole vector and lists no coordinate.
     """
 
     text: str
@@ -109,6 +111,7 @@ def outline(text: object) -> Outline:
             f"The polynomial is past the limit of {MAX_CONSTANTS} constants. Put numbers for some."
         )
     every, listed = _split(arguments), _split(arguments.replace(r"\;", " ").partition(";")[0])
+    listed = listed if len(listed) > 1 else ()
     return Outline(
         text, bare, slice(start, position), slice(position, end), name, every, listed, (*leading, *trailing)
     )

@@ -17,7 +17,11 @@ from solvers.formats import compact, grid, points
 from solvers.formats.reading import read_bytes
 from solvers.formats.tables import row_reader
 from solvers.formats.writing import to_bytes
+from solvers.polynomials.constants import read_constants
+from solvers.polynomials.form import read_form
+from solvers.polynomials.outline import outline
 from solvers.polynomials.terms import polynomial_text
+from solvers.tensors.tensor import from_entries
 from tests.explorer.lessons import test_lesson_reader as lessons
 from tests.solvers.formats import forms, printers
 
@@ -40,9 +44,17 @@ def file(name, conventions=(None, "unique", "dipy")):
 
 
 def polynomial(data):
-    tensor = Tensor.from_polynomial(
-        data.decode(errors="replace"), homogenize=len(data) % 2 == 0, omega=2 if b"k" in data else None
+    text, choices = data.decode(errors="replace"), {"homogenize": len(data) % 2 == 0}
+    form = read_form(text, dimension=3 if len(data) % 7 == 0 else None, **choices)
+    tensor = from_entries(
+        form.order, form.dimension, form.at(2 if form.parameter else None), rounded=form.rounded
     )
+    for other in form.ambiguity.alternatives if form.ambiguity else ():
+        with contextlib.suppress(solvers.InputError):
+            read_form(other.text, **choices)
+    if form.constants:
+        rewritten = outline(form.text).with_values({form.constants[0].name: "7"})
+        assert next(iter(read_constants(outline(rewritten)).values())).value == 7, "a value was not rewritten"
     if entries(tensor).size < 100:
         try:
             assert Tensor.from_polynomial(polynomial_text(tensor)) == tensor, repr(tensor)
@@ -106,6 +118,11 @@ TARGETS = {
             r"f(x,y) = \frac{1}{8}x^{2}y + ½[x-2^-3 z]^3 # note",
             "(x^2+y^2)^2*(x+1)(x-1) + (x^2+y^2)^2 + 1e299 z^6 + 1e-320 y^6",
             r"\[ f(u,v) &= \sqrt[3]{2}u^4 + \frac12 π v^2 + k √3 uv + 2^(1/2) \]",
+            "f(x,y,z) = K1 (x²y² + y²z²) + K_2 x²y²z²\nK₁ = 4.8; K2 = -1/2 # homogenize",
+            r"a = 2; E(mx,my,mz) = mx^n/a + \alpha K_u my^2, \quad \text{where} n = 2 and alpha = √2, K_u = ?",
+            "35z^4 - 30z^2r^2 + b r^4, where r^2 = x^2 + y^2 + z^2",
+            "kx^2 + ky^2 + Keff kz^2[2]",
+            "f(x,y;t) = a x^3 + t y^3 + x r^2 w",
             "Sqrt[2] y[0]^2 + y_1^2 + y^2_21 + alpha*Subscript[y, 1]^2",
         ],
     ),

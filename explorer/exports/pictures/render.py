@@ -1,5 +1,6 @@
 """A row of globes with a title, captions and a legend, laid out once and then drawn band by band."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
@@ -19,6 +20,7 @@ from solvers.analysis.flow.arcs import separatrices_of, with_antipodes
 from solvers.analysis.landscape import FIELDS, spurious_minima
 from solvers.analysis.sampling import Camera
 from solvers.basics.errors import InputError, quoted, whole_number
+from solvers.basics.limits import MAX_CONSTANTS
 from solvers.methods.registry import check_settings
 from solvers.methods.settings import Settings
 from solvers.spectrum.pairs.results import Spectrum
@@ -148,9 +150,14 @@ def marker_width(size: float, spectrum: Spectrum) -> float:
 
 def _write_title(sheet: Sheet, title: str, camera: Camera, em: float) -> float:
     y = 0.7 * em
-    if title.strip():
-        line = sheet.fitted(title, 1.3 * em, sheet.width - 2 * em)
-        sheet.write(sheet.width / 2, y + 1.3 * em, line, 1.3 * em, align="center")
+    lines, room = list[str](), sheet.width - 2 * em
+    # A title breaks before the values of constants, so that none of them is cut off.
+    for part in re.split(r", (?=\S+ = )", title.strip(), maxsplit=MAX_CONSTANTS) if title.strip() else ():
+        if lines and not sheet.fitted(f"{lines[-1]}, {part}", 1.3 * em, room).endswith("…"):
+            part = f"{lines.pop()}, {part}"
+        lines.append(part)
+    for line in lines:
+        sheet.write(sheet.width / 2, y + 1.3 * em, sheet.fitted(line, 1.3 * em, room), 1.3 * em, align="center")
         y += 2.1 * em
     if camera.zoom > 1.005:
         centre = ", ".join(f"{round(entry, 7) + 0.0:.7g}" for entry in camera.axes[2].tolist())

@@ -1,6 +1,7 @@
 """Taking the results away: pictures, the live page, tables, the tensor, and the code."""
 
 import re
+import unicodedata
 from typing import Any
 
 from explorer.compute.jobs import guarded
@@ -16,7 +17,7 @@ from solvers.formats import results
 
 
 def _file_stem(title: str) -> str:
-    spelled = title.lower().replace("ω", "omega").replace("−", "minus")
+    spelled = unicodedata.normalize("NFKC", title).lower().replace("ω", "omega").replace("−", "minus")
     return re.sub(r"[^a-z0-9.]+", "-", spelled).strip("-.")[:60] or "eigensphere"
 
 

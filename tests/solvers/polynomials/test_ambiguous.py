@@ -24,6 +24,8 @@ SQUARE = "(x^2+y^2+z^2)"
         ("f(u,v) = a u^2 + a v^2", "x y^2 + x z^2", "2x^2 + 2y^2", "constant"),
         ("f(x,y,z) = x^4 + z^4 + w^4", "x1^4 + x3^4 + x4^4", None, "constant"),
         ("mx^2*my^2 + my^2*mz^2", "x4^2 (x1^2 x2^2 + x2^2 x3^2) x4^0", "x^2 y^2 + y^2 z^2", "one name"),
+        ("E(k) = kx^2 ky^2", "x^2 y^2 z^2", "x^2 y^2", "one name"),
+        ("f(r) = 3z^2 - r^2", "3x3^2 - x4^2", "2z^2 - x^2 - y^2", "radius"),
         ("x⁴ + y⁴ + z⁴[2]", "x^4 + y^4 + 2z^4", "x^4 + y^4 + z^4", "footnote"),
         ("x^3 + y^3 [12] # cubes", "x^3 + 12y^3", "x^3 + y^3", "footnote"),
     ],

@@ -74,14 +74,14 @@ class Scene(param.Parameterized):
         self._state = state
         self.revision, self.pace = 0, Pace()
         self._surveyed = 0
-        self._keeper, self._lineage = ColourKeeper(), 0
+        self._keeper, self._lineage, self._given = ColourKeeper(), 0, state.given_colours
         self._carried: tuple[Tensor | None, Mapping[tuple[float, ...], int]] = (None, {})
         self._unproved: Subject | None = None
         self._drawing = jobs.add(self._draw_first, grace=_GRACE_SECONDS)
         self._tracing = jobs.add(self._trace, grace=_GRACE_SECONDS)
         self._refining = jobs.add(self._refine, delay=_REST_SECONDS)
         self._proving = jobs.add(self._prove, delay=_REST_SECONDS)
-        state.param.watch(self.redraw, ["subject", "field", *METHOD_CHOICES])
+        state.param.watch(self.redraw, ["subject", "given_colours", "field", *METHOD_CHOICES])
         state.param.watch(self._finish, ["view", "globe_pixels", "moving", "shown"])
         state.param.watch(lambda *_: self._tracing.request(), "start")
 
@@ -143,12 +143,12 @@ class Scene(param.Parameterized):
         state, began = self._state, time.perf_counter()
         revision, subject, settings, field = self.revision, state.subject, state.settings, state.field
         tensor, start, (carried, slots) = subject.tensor, state.start, self._carried
-        brief = state.moving and not state.shows("step")
+        brief, given = state.moving and not state.shows("step"), state.given_colours
         search = await CACHE.in_thread(("search", fingerprint(tensor)), pool_for(tensor), quick_search, tensor)
         proof = CACHE.peek(("proof", fingerprint(tensor)))
         legend = search if proof is None or same_list(search, proof) else proof
         frame = Frame(revision, subject, settings, field, proof or search, legend, (), proof is None)
-        frame = self._coloured(frame, slots if subject.base is carried else None)
+        frame = self._coloured(frame, given, slots if subject.base is carried else None)
         (picture, survey), runs = await asyncio.gather(
             self._first_pictures(frame, began), in_thread(pool_for(tensor), run_all, frame, start, brief)
         )
@@ -178,9 +178,18 @@ class Scene(param.Parameterized):
         self.pace.record(tensor, size, time.perf_counter() - began, crowd=crowd)
         return picture, survey
 
-    def _coloured(self, frame: Frame, slots: Mapping[tuple[float, ...], int] | None) -> Frame:
-        fixed = {}
-        if self.frame and not frame.subject.continues(self.frame.subject):
+    def _coloured(
+        self,
+        frame: Frame,
+        given: tuple[Subject | None, tuple[int, ...]],
+        slots: Mapping[tuple[float, ...], int] | None,
+    ) -> Frame:
+        fixed: dict[int, int] = {}
+        if given[0] is frame.subject:
+            # A link or a stop has the same colours whatever was on show before.
+            self._keeper, fixed = ColourKeeper(), dict(enumerate(given[1]))
+            self._given, self._lineage = given, self._lineage + (given is not self._given)
+        elif self.frame and not frame.subject.continues(self.frame.subject):
             if slots is None:
                 self._keeper, self._lineage = ColourKeeper(), self._lineage + 1
             labels = {frame.nearest_pair(vector, SAME_VECTOR): slot for vector, slot in (slots or {}).items()}

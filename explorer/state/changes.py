@@ -60,7 +60,10 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
     if moved or current["subject"] is None:
         change |= _plan_subject({**current, **change}, omega_given=values.get("omega") is not None)
 
-    dimension = change.get("subject", current["subject"]).tensor.dimension
+    subject = change.get("subject", current["subject"])
+    if "colours" in values:
+        change["given_colours"] = (subject, values["colours"] or ())
+    dimension = subject.tensor.dimension
     for name in ("start", "pair"):
         if isinstance(values.get(name), str):
             change[name] = _read_point(name, values[name], dimension)
@@ -96,7 +99,7 @@ def _fresh_look(current: Mapping[str, Any], change: Mapping[str, Any]) -> dict[s
 
     A change that only reshapes the tensor on show names the view, and so keeps both.
     """
-    look: dict[str, Any] = {"view": (*current["view"][:2], 1.0), "map_view": None}
+    look: dict[str, Any] = {"view": (*current["view"][:2], 1.0), "map_view": None, "colours": None}
     if "lesson" not in change:
         look |= {
             name: State.param[name].default for name in (*current.get("set_by_lesson", ()), "set_by_lesson")

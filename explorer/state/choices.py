@@ -127,6 +127,9 @@ class State(param.Parameterized):
     shown = param.Parameter(USUAL_GLOBES, precedence=-1, doc="The globes on show, in order.")
     running = param.Parameter(USUAL_GLOBES[1:], precedence=-1, doc="The basin globes whose methods run.")
     provenance = param.Parameter((), precedence=-1, doc="How the entries were read, a sentence each.")
+    given_colours = param.Parameter(
+        (None, ()), precedence=-1, doc="A subject, and the slots asked for with it."
+    )
     set_by_lesson = param.Parameter((), precedence=-1, doc="The choices that a new tensor takes back.")
     parts = param.Parameter(frozenset(), precedence=-1, doc="The parts on show. The whole page is ''.")
     moving = param.Boolean(False, precedence=-1, doc="Whether ω or an eigenvector is being dragged.")

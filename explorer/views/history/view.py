@@ -22,7 +22,7 @@ MAX_STEPS = 200
 # Undoing leaves these as they are.
 KEPT = {"theme", "present"}
 # These say only where the user is looking. They belong to a step, but make none.
-GLANCES = {"view", "map_view", "step"}
+GLANCES = {"view", "map_view", "step", "colours"}
 _RECORDED = [name for name in (*CHOICES, "provenance") if name not in KEPT]
 
 
@@ -37,6 +37,7 @@ class HistoryView(View):
         self._steps: LRUCache[str, dict[str, Any]] = LRUCache(MAX_STEPS, _weight)
         self._place, self._gesture, self._arriving = token_hex(4), object(), False
         self.state.param.watch(self._changed, [*CHOICES, "provenance"])
+        self.watch(self._note_colours, scene=["frame"])
         self._record()
 
     def on_connect(self) -> None:
@@ -98,6 +99,13 @@ class HistoryView(View):
         else:
             self._show_address()
         self._record()
+
+    def _note_colours(self) -> None:
+        """Pairs keep their colours as the tensor moves, so the address must say which they have."""
+        frame = self.scene.frame
+        if frame.revision == self.scene.revision:
+            slots = tuple(map(self.scene.colour_slot, range(len(frame.colours))))
+            self.state.colours = None if slots == tuple(range(len(slots))) else slots
 
     def _record(self) -> None:
         self._steps[self._place] = {name: getattr(self.state, name) for name in _RECORDED}

@@ -9,7 +9,7 @@ from explorer.lessons.reader import read_lesson
 __all__ = ["COURSES", "Lesson", "Stop", "built_in", "lesson_for", "read_lesson"]
 
 # The built-in lessons, by their names in the address. Each is a file here.
-COURSES = ("tour",)
+COURSES = ("first-look", "tour")
 
 
 def built_in(course: str = "tour") -> Lesson:

@@ -37,7 +37,8 @@ export function drawOverlay(pen, globe, row) {
 
   const run = runs?.dimension === 3 && runs.globes[isField ? method : globe.name];
   const points = run ? rowsOf(run).slice(0, shownStep(step, run) + 1).map(({ point }) => point) : [];
-  if (!isField) drawPath(pen, points, extras.methods?.[globe.name]?.dash);
+  // μ has the run's path only where that method has no globe to show it.
+  if (!isField || !row.globes.some(({ name }) => name === method)) drawPath(pen, points, extras.methods?.[isField ? method : globe.name]?.dash);
   for (const cycle of row.cyclesOf(globe)) drawCycle(pen, cycle);
 
   const vector = marks[chosen]?.vector;

@@ -105,7 +105,7 @@ class HistoryView(View):
         frame = self.scene.frame
         if frame.revision == self.scene.revision:
             slots = tuple(map(self.scene.colour_slot, range(len(frame.colours))))
-            self.state.colours = None if slots == tuple(range(len(slots))) else slots
+            self.state.param.update(colours=None if slots == tuple(range(len(slots))) else slots)
 
     def _record(self) -> None:
         self._steps[self._place] = {name: getattr(self.state, name) for name in _RECORDED}

@@ -23,7 +23,7 @@ const MAKERS = {
   box({ label }, set) {
     const box = element("input", { "aria-label": label, placeholder: "auto", autocomplete: "off", spellcheck: "false" });
     onEntered(box, set);
-    return [[box], (text) => showText(box, text.replace(/,(?=\S)/g, ", "))];
+    return [[box], (text) => showText(box, text.replace(/,(?=\S)/g, ", ").replace(/^(-?\d+)\.0$/, "$1"))];
   },
   slider({ label, span: [min, max], isWhole, automatic }, set, link, motion) {
     const step = isWhole ? 1 : Number(`1e${Math.floor(Math.log10((max - min) / LEAST_NOTCHES))}`);

@@ -7,6 +7,7 @@ import { connectPhrases } from "./phrases.js";
 import { formula, prose } from "./prose.js";
 
 const ALL_PANELS = "omega,table,tabs";
+const FIRST_LOOK = "first-look";
 
 function showStop(find, stop, link, wrapPhrase) {
   const parts = { try: link.data.setup?.live ? stop.liveTry : stop.try, question: stop.question, answer: stop.answer };
@@ -30,6 +31,7 @@ function showContents(find, { title, titles, offered, course }) {
   find("#stops").setAttribute("aria-label", `Stops of ${title}`);
   find("#stops").replaceChildren(...titles.map((text, position) => option(position + 1, `${position + 1}. ${text}`)));
   find("#courses").replaceChildren(...offered.map(([name, text]) => option(name, text[0].toUpperCase() + text.slice(1))));
+  find("#invitation").hidden = !offered.some(([name]) => name === FIRST_LOOK);
   Object.assign(find("#courses"), { value: course, hidden: offered.length < 2 });
 }
 
@@ -59,6 +61,7 @@ export function connectLesson(root, link) {
     showPanels(link.data.lesson.own.panels);
     return open("lesson");
   });
+  find("#invitation button").addEventListener("click", () => begin(FIRST_LOOK));
   courses.addEventListener("change", () => begin(courses.value));
   stops.addEventListener("change", () => visit(Number(stops.value)));
   find("#stop-back").addEventListener("click", () => visit(number() - 1));

@@ -17,7 +17,7 @@ FIREFOX = shutil.which("firefox") or shutil.which("firefox-esr")
 needs_firefox = pytest.mark.skipif(FIREFOX is None, reason="there is no `firefox` on PATH")
 
 # `all(selector)` looks inside shadow roots too.
-_ALL = """const all = (selector, root = document) => [
+ALL = """const all = (selector, root = document) => [
   ...root.querySelectorAll(selector),
   ...[...root.querySelectorAll("*")].flatMap((node) => (node.shadowRoot ? all(selector, node.shadowRoot) : [])),
 ];"""
@@ -40,7 +40,7 @@ class Tab:
         await self.command("browsingContext.navigate", url=url, wait="complete", **self.target)
 
     async def value(self, expression):
-        code = f"{{ {_ALL} JSON.stringify(({expression}) ?? null) }}"
+        code = f"{{ {ALL} JSON.stringify(({expression}) ?? null) }}"
         found = await self.command("script.evaluate", expression=code, target=self.target, awaitPromise=False)
         assert found["type"] == "success", found
         return json.loads(found["result"]["value"])

@@ -6,6 +6,8 @@ import sys
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.driver import Visit
+
 # The least gap, in em, between neighbours on one line.
 LEAST_GAP = """(nodes) => {
   const boxes = nodes.filter((node) => node.checkVisibility()).map((node) => {
@@ -120,3 +122,24 @@ def test_during_a_drag_what_lags_behind_the_legend_is_dimmed(show):
     page.page.mouse.up()
     for part in parts:
         expect(part).to_have_css("opacity", "1")
+
+
+def test_the_globes_draw_in_a_browser_without_canvas_reset_or_css_rounding(browser, server):
+    """As in Safari before 17.2, and Chrome before 125. A function that is unknown stands in for round()."""
+    page = Visit(browser, server.url)
+    page.page.add_init_script("delete CanvasRenderingContext2D.prototype.reset")
+    page.open()
+    renamed = page(".app").evaluate(
+        """(app) => {
+          const root = app.getRootNode();
+          const styles = [...root.querySelectorAll("style")].filter((style) => style.textContent.includes("round("));
+          for (const style of styles) style.textContent = style.textContent.replaceAll(/\\bround\\(/g, "unknown(");
+          return styles.length;
+        }"""
+    )
+    assert renamed
+    page.enter("#omega-box", "0.2")
+    expect(page("#count")).to_have_text("1 real eigenpair")
+    assert page.sharp().globe("ncm").bounding_box()["width"] > 220
+    assert page.errors == []
+    page.close()

@@ -17,6 +17,8 @@ from explorer.style.palette import rgb
 from explorer.style.themes import Theme
 
 _DPI = 72  # so that a point is a pixel
+# Older Matplotlibs round a text's row half to even, so one at an exact half would differ from band to band.
+_OFF_HALF = 0.001
 
 
 class Sheet:
@@ -49,7 +51,7 @@ class Sheet:
         colour = self.theme.soft if style == "muted" else self.theme.text
         font = _font(size, style == "bold")
         label = Text(0, 0, text, color=colour, fontproperties=font, ha=align, parse_math=False, usetex=False)
-        self.place([label], round(x), round(baseline), 1, 1.5 * size)
+        self.place([label], round(x), round(baseline) + _OFF_HALF, 1, 1.5 * size)
 
     def place(self, artists: Iterable[Artist], x: float, y: float, scale: float, margin: float) -> None:
         """Puts the artists' origin at (x, y), with y upward for them.

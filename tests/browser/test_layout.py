@@ -131,9 +131,9 @@ def test_the_globes_draw_in_a_browser_without_canvas_reset_or_css_rounding(brows
     page.open()
     renamed = page(".app").evaluate(
         """(app) => {
-          const root = app.getRootNode();
-          const styles = [...root.querySelectorAll("style")].filter((style) => style.textContent.includes("round("));
-          for (const style of styles) style.textContent = style.textContent.replaceAll(/\\bround\\(/g, "unknown(");
+          const styles = [...app.getRootNode().querySelectorAll("style")].map((style) => style.firstChild)
+            .filter((text) => text?.data.includes("round(down"));
+          for (const text of styles) text.data = text.data.replaceAll("round(down", "unknown(down");
           return styles.length;
         }"""
     )

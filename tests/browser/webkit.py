@@ -1,4 +1,4 @@
-"""Driving WebKitGTK, which has Safari's engine, over WebDriver. On Debian it needs webkit2gtk-driver and xvfb."""
+"""Driving WebKitGTK, which has Safari's engine, over WebDriver. Debian: webkit2gtk-driver and xvfb."""
 
 import base64
 import contextlib

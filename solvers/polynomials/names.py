@@ -18,7 +18,7 @@ NAME = re.compile(rf"(?P<word>{_WORD})(?P<subscript>{_SUBSCRIPT})?")
 FUNCTIONS = "sin|cos|tan|exp|log|abs|max|min"
 _RESERVED = re.compile(rf"\\?(?i:pi|sqrt|cbrt|{FUNCTIONS})|\\(?:[dtc]?frac|cdot|times|left|right|q?quad)")
 _GREEK_WORD = re.compile(rf"\\?(?:var)?({GREEK})")
-_LOWERED = str.maketrans("0123456789", SUBSCRIPTS)
+_LOWERED = str.maketrans("0123456789aehijklmnoprstuvx", SUBSCRIPTS + "ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ")
 
 
 def is_name(text: str) -> bool:
@@ -48,8 +48,11 @@ def plain_name(name: str) -> str:
 
 
 def typeset_name(name: str) -> str:
-    """For the eye: K₁, α or K_u."""
-    return plain_name(name).translate(_LOWERED)
+    """For the eye: K₁, α or Kᵤ. Unicode cannot lower every letter, so K_eff stays as it is."""
+    word, subscript = split_name(name)
+    return (
+        word + subscript.translate(_LOWERED) if set(map(ord, subscript)) <= set(_LOWERED) else plain_name(name)
+    )
 
 
 def spellings(name: str) -> str:

@@ -1,5 +1,6 @@
 """A polynomial as it was written, but set for the eye: x⁴ − 3x²y² for "x**4 - 3*x**2*y**2"."""
 
+import re
 from collections.abc import Sequence
 
 from solvers.basics.text import SUPERSCRIPTS
@@ -7,7 +8,9 @@ from solvers.polynomials.names import typeset_name
 from solvers.polynomials.tokens import Token
 from solvers.polynomials.variables import symbol
 
-_RAISED = str.maketrans("0123456789-+", SUPERSCRIPTS + "⁻⁺")
+_RAISED = str.maketrans("0123456789−-+kmnp", SUPERSCRIPTS + "⁻⁻⁺ᵏᵐⁿᵖ", " ")
+# An exponent that is more than a number, such as n or (n − 1).
+_EXPONENT = re.compile(r"\^(?:([kmnp])(?![₀-₉])|\(([−+ 0-9kmnp]+)\))")
 _ROOT_SIGNS = {"2": "√", "3": "∛", "4": "∜"}
 _MOST_TOKENS = 120
 
@@ -34,6 +37,7 @@ def typeset(tokens: Sequence[Token]) -> str:
         )
         text += " " * bool(is_factor and (after_quotient or by_word)) + piece
         previous = previous if token.kind == "times" and not piece else token
+    text = _EXPONENT.sub(lambda found: (found[1] or found[2]).translate(_RAISED), text)
     return text + "…" * (len(tokens) > _MOST_TOKENS)
 
 

@@ -11,7 +11,7 @@ export function connectBifurcation(root, link) {
   link.on(["choices", "texts"], () => {
     const { tensor, dimension, along } = link.choices;
     const offered = tensor === "t-omega" && !along && family.querySelector(`option[value="${Number(dimension)}"]`);
-    family.options[0].text = `T + ${link.data.omega?.label ?? "ω"}S`;
+    family.options[0].text = link.data.omega?.constants?.length ? "Your formula" : `T + ${link.data.omega?.label ?? "ω"}S`;
     family.value = offered ? dimension : "";
   });
   const frame = root.querySelector("[data-slot=diagram]");

@@ -185,7 +185,7 @@ class BifurcationView(View):
         if subject.direction is None:
             note = "Only T_ω and tensors of dimension 3 form a family here. Choose one above."
             if subject.formula:
-                note = "ω does not enter linearly, so it has no diagram. Sweep it, or choose another constant."
+                note = "Only a constant that enters linearly has a diagram. Sweep ω, or choose another."
             self.link.publish("diagram", {"note": note, "events": [], "busy": False, "empty": True})
             return
         self.link.publish(

@@ -1,12 +1,18 @@
 // One slider, for pointer and keys. It shows a value and offers new ones, and keeps none of its own.
 
-import { clamp, element } from "../../kit/dom.js";
+import { clamp, element, numberText } from "../../kit/dom.js";
 
 const SNAP_PIXELS = 4;
 const LEAST_NOTCHES = 199;
 const NOTCHES_PER_KEY = 5;
+const LONGEST_END = 5;
 const KEY_MOVES = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Home: -1e6, End: 1e6 };
 const PAGE_MOVES = { PageDown: -5, PageUp: 5 };
+
+function endText(value) {
+  const text = String(value).replace("-", "−");
+  return text.replace("−", "").length > LONGEST_END ? numberText(value, 2).replace(".0×", "×") : text;
+}
 
 export class Slider {
   /** Its ends, its notches, and the `stops` to which it snaps, each as a number and as exact text. */
@@ -50,7 +56,7 @@ export class Slider {
     const step = isWhole ? 1 : 10 ** Math.floor(Math.log10((high - low) / LEAST_NOTCHES));
     this.scale = { low, high, stops, isWhole, key, step };
     const mark = (value, text, kind) => element("span", { class: kind, style: `left: ${100 * this.#share(value)}%` }, text);
-    const ends = [low, high, ...(low < 0 && high > 0 ? [0] : [])].map((value) => mark(value, String(value).replace("-", "−"), "end"));
+    const ends = [low, high, ...(low < 0 && high > 0 ? [0] : [])].map((value) => mark(value, endText(value), "end"));
     this.node.querySelector(".scale").replaceChildren(...ends, ...stops.map(([value, text]) => mark(value, text, "stop")));
     this.node.setAttribute("aria-valuemin", low);
     this.node.setAttribute("aria-valuemax", high);

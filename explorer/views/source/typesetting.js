@@ -2,6 +2,8 @@
 
 import { element } from "../../kit/dom.js";
 
+const [LOWERED, RAISED] = [/[₀-₉ₐ-ₜᵢ-ᵥⱼ]+/, /[⁰¹²³⁴-⁻ᵏᵐⁿᵖ]+/];
+
 function variable(name) {
   const [, letter, index] = name.match(/^(\D+)(\d*)$/);
   return [element("i", {}, letter), index && element("sub", {}, index)];
@@ -23,8 +25,8 @@ export function termsOf({ terms, more }) {
 
 /** A formula in plain Unicode, set like the others. A line breaks before a sign, not after it. */
 function asElements(text) {
-  const pieces = text.replace(/([+−]) /g, "$1\u00a0").split(/([A-Za-zΑ-ω]+|[₀-₉]+|[⁰¹²³⁴-⁹]+)/);
-  const tagOf = (piece) => (/[₀-₉]/.test(piece) ? "sub" : /[⁰¹²³⁴-⁹]/.test(piece) ? "sup" : "i");
+  const pieces = text.replace(/([+−]) /g, "$1\u00a0").split(new RegExp(`([A-Za-zΑ-ω]+|${LOWERED.source}|${RAISED.source})`));
+  const tagOf = (piece) => (LOWERED.test(piece) ? "sub" : RAISED.test(piece) ? "sup" : "i");
   return pieces.map((piece, position) => (position % 2 ? element(tagOf(piece), {}, piece.normalize("NFKC")) : piece));
 }
 

@@ -99,7 +99,8 @@ def test_only_a_polynomial_in_two_coordinates_goes_on_the_circle():
         ("x**4 - 3*x**2*y**2", "x⁴ − 3x²y²"),
         (r"\mu = -\frac{1}{8} x_{1}^{2} x_2 + \sqrt{2} (x_1 - x_3)^3", "−1/8 x₁²x₂ + √2 (x₁ − x₃)³"),
         ("f(mx,my,mz) = mx^2*my + 2*3*mz^3", "mx²my + 2·3mz³"),
-        (r"\frac{x^2 + y^2}{2} + 2^(-1) alpha z^2; alpha = 1/3", "(x² + y²)/2 + 2^(−1)αz², α = 1/3"),
+        (r"\frac{x^2 + y^2}{2} + 2^(-1) alpha z^2; alpha = 1/3", "(x² + y²)/2 + 2⁻¹αz², α = 1/3"),
+        ("K_u x^n + x y^(n-1); K_u = 2; n = 3", "Kᵤ xⁿ + xyⁿ⁻¹, Kᵤ = 2, n = 3"),
     ],
 )
 def test_the_title_is_typeset(text, title):

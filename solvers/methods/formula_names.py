@@ -8,15 +8,6 @@ from solvers.methods.formula_tokens import FormulaError, Token, fault
 from solvers.methods.formula_words import FUNCTIONS, QUANTITIES, TEXTBOOK_FUNCTIONS, TEXTBOOK_QUANTITIES
 
 _INDEX = re.compile(r"_(?P<before>[kntij]-1|old|prev|0)|_(?P<now>[kntij](?![+-]))|(?P<first>₀)|_[kntij][+-]\d")
-NEXT_POINT = re.compile(
-    r"""next | (?:next|new)?_? x [\u0300-\u036f]? (?:
-          | new | next | hat | [0-9₁]
-          | _ \w* (?:\+1)?                   # x_new, x_{k+1}
-          | [_^]? [({]? [+*⁺] [)}]? | ['′]   # x⁺, x'
-          | [(\[] [a-z] (?:\+1)? [)\]]       # x(k+1)
-        )""",
-    re.VERBOSE,
-)
 _HINTS = {
     "λ": "For the estimate of λ, write mu. For a number of your own, begin with λ = 0.1;",
     "U": "For U (UᵀSU)⁻¹ Uᵀb, write tangent_solve(S, b).",

@@ -104,7 +104,7 @@ class _Parser:
             self._defined_later = later - {statement.left[-1].text, "x"}
             self._define(statement)
         result, target = self._value(last), "".join(token.text for token in last.left)
-        if target and not names.NEXT_POINT.fullmatch(target):
+        if not last.gives_next_point:
             raise unexpected(end, f"{quoted(target)} is not the next point. End with x ← …, or with its value.")
         if "before" in self._iterates and ("now" in self._iterates or not target or target.endswith("+1")):
             raise names.other_iterate(self._iterates["before"])

@@ -5,7 +5,7 @@ plainest reading comes first, and another is taken only if those before it make 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -16,6 +16,16 @@ _ENDS_OPERAND = "number", "word", "contracted", "close", "bar", "raised", "trans
 _BEGINS_OPERAND = "number", "word", "contracted", "open", "bar", "root", "fraction"
 _DEPENDS_ON_X = re.compile(r".*(mu|H_p|[xvguyμMHA])")
 _ARGUMENT = re.compile(r"x(?:_(?P<index>.+))?|(?P<count>[knt](?:[+-]1)?)")
+_NORMALISED = re.compile("(and|then)?normali[sz]ed?")
+_NEXT_POINT = re.compile(
+    r"""next | (?:next|new)?_? x [\u0300-\u036f]? (?:
+          | new | next | hat | [0-9₁]
+          | _ \w* (?:\+1)?                   # x_new, x_{k+1}
+          | [_^]? [({]? [+*⁺] [)}]? | ['′]   # x⁺, x'
+          | [(\[] [a-z] (?:\+1)? [)\]]       # x(k+1)
+        )""",
+    re.VERBOSE,
+)
 _MATRIX_AND_UNKNOWN = re.compile(r"(H_p|[MHA](?:_[kn])?)([^\W\d_].*)")
 
 
@@ -25,6 +35,10 @@ class Statement(NamedTuple):
     left: tuple[Token, ...]
     equals: Token | None
     right: tuple[Token, ...]
+
+    @property
+    def gives_next_point(self) -> bool:
+        return not self.left or bool(_NEXT_POINT.fullmatch(_joined(self.left)))
 
 
 def readings(text: str) -> Iterator[tuple[Statement, ...]]:
@@ -53,46 +67,64 @@ def _defined(tokens: list[Token]) -> list[str]:
 
 
 def _statements(tokens: list[Token], lines: bool) -> list[Statement]:
-    """Those after "where" or "with" go before the statement that they follow."""
+    """Definitions that follow "where", or follow the next point, go before it."""
     statements: list[Statement] = []
-    left: list[Token] = []
-    right: list[Token] = []
-    equals, depth, place = None, 0, 0
+    piece: list[Token] = []
+    depth = place = 0
     for position, token in enumerate(tokens):
-        rest = tokens[position + 1 :]
-        joint = _joint(tokens[position - 1], token, rest) if not depth or not rest else None
-        if joint == "," and not (equals or not right or _joint(token, rest[0], rest[1:])):
-            joint = None
+        joint = "end" if token.kind == "end" else None if depth else _joint(tokens, position)
         new_line = lines and not depth and "\n" in token.gap and token.kind in _BEGINS_OPERAND
-        if joint or (new_line and equals and right and right[-1].kind in _ENDS_OPERAND):
-            if right or equals:
-                statements.insert(place, Statement(tuple(left), equals, (*right, token._replace(kind="end"))))
+        if joint or (new_line and piece and piece[-1].kind in _ENDS_OPERAND):
+            if piece:
+                statements.insert(place, _statement([*piece, token._replace(kind="end")]))
                 place += 1
-            left, equals, right = [], None, []
-            place = {";": len(statements), "where": max(0, place - 1)}.get(joint or "", place)
-            if joint == "end":
-                break
-            if joint:
-                continue
-        is_arrow = token.text == "-" and not token.gap and len(right) > 1 and right[-1].text == "<"
-        if not depth and not equals and right and (token.kind == "equals" or is_arrow):
-            left, equals, right = right[:-1] if is_arrow else right, token, []
-        else:
-            right.append(token)
+            piece, place = [], {";": len(statements), "where": max(0, place - 1)}.get(joint or "", place)
+        if joint == "end":
+            break
+        if not joint:
+            piece.append(token)
             depth = max(0, depth + (token.kind == "open") - (token.kind == "close"))
+    return _next_point_last(statements)
+
+
+def _next_point_last(statements: list[Statement]) -> list[Statement]:
+    """As in "x + t u, t = 0.5". A last definition that nothing uses is left for the parser to refuse."""
+    points = [place for place, statement in enumerate(statements) if statement.gives_next_point]
+    if points and not statements[-1].gives_next_point:
+        users = statements[points[-1] : -1]
+        if any(statements[-1].left[-1].text in _joined(statement.right) for statement in users):
+            statements.append(statements.pop(points[-1]))
     return statements
 
 
-def _joint(before: Token, token: Token, rest: list[Token]) -> str | None:
+def _statement(piece: list[Token]) -> Statement:
+    """Cut at the first =, or at an arrow <- or <-- outside all brackets."""
+    for position, token in enumerate(piece[1:-1], 1):
+        after, then = piece[position + 1], piece[min(position + 2, len(piece) - 1)]
+        if token.kind == "equals":
+            return Statement(tuple(piece[:position]), token, tuple(piece[position + 1 :]))
+        if (token.text, after.text, after.gap) == ("<", "-", "") and not _is_within_brackets(piece[:position]):
+            is_long = then.text == "-" and not then.gap and bool(piece[position + 3].gap)
+            return Statement(tuple(piece[:position]), token, tuple(piece[position + 2 + is_long :]))
+    return Statement((), None, tuple(piece))
+
+
+def _is_within_brackets(before: list[Token]) -> bool:
+    return sum((token.kind == "open") - (token.kind == "close") for token in before) > 0
+
+
+def _joint(tokens: list[Token], position: int) -> str | None:
     """How a token outside all brackets joins statements, if it does."""
-    if not rest or (before.kind == "comma" and re.fullmatch("(then)?normali[sz]ed?", _joined([token, *rest]))):
+    before, token, after = tokens[position - 1], tokens[position], tokens[position + 1]
+    is_remark = _NORMALISED.fullmatch(_joined(tokens[position + 1 : position + 5]))
+    if token.kind in ("comma", "semicolon") and is_remark and after.text not in _defined(tokens):
         return "end"
     if token.kind == "comma":
-        return None if before.kind == rest[0].kind == "number" and not rest[0].gap else ","  # as in 0,5
-    if token.text in ("where", "with", "and") and (rest[0].kind == "word" or before.kind == "comma"):
-        ending = next(later for later in rest if later.kind in ("equals", "semicolon", "end"))
-        if ending.kind == "equals" and ending is not rest[0]:
-            return "and" if token.text == "and" else "where"
+        return None if before.kind == after.kind == "number" and not after.gap else ","  # as in 0,5
+    if token.text in ("where", "with", "for", "and") and (after.kind == "word" or before.kind == "comma"):
+        ending = next(later for later in tokens[position:] if later.kind in ("equals", "semicolon", "end"))
+        if ending.kind == "equals" and ending is not after:
+            return "," if token.text == "and" else "where"
     return ";" if token.kind == "semicolon" else None
 
 
@@ -125,5 +157,5 @@ def _as_system(statement: Statement, tokens: list[Token]) -> Statement:
     return statement._replace(left=tuple(statement.left[0]._replace(text=part) for part in parts.groups()))
 
 
-def _joined(tokens: list[Token]) -> str:
+def _joined(tokens: Iterable[Token]) -> str:
     return "".join(token.text for token in tokens)

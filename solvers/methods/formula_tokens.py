@@ -13,7 +13,9 @@ _GREEK = {
 }
 _WORD = rf"""(?: [A-Za-zΑ-Ωα-ω] [A-Za-zΑ-Ωα-ω0-9_{SUBSCRIPTS}\u0300-\u036f]*
                | \\(?:{"|".join(_GREEK)}) (?:_[A-Za-z0-9]*)? )"""
-_COUNT = r"[kntij] (?: \s*[+-]\s*[0-9] )?"
+_COUNT = r"(?: [kntij] (?: \s*[+-]\s*[0-9] )? | \s*(?:new|old|next) )"
+_T = r"(?: [T⊤⊺] | \\top | \\intercal )"
+_TRANSPOSED = rf"(?: \.?['′] | \.T | ⁻?[ᵀᵗ⊤⊺] | \^\s* (?: -?{_T} | t\b | [{{(] -?\s*(?:{_T}|t) [}})] ) )"
 _INDEX = rf"""(?: (?<=_) [{{(] [A-Za-z0-9\s+-]+ [}})]                   # x_{{k+1}}, x_(new)
                 | [ₖₙₜᵢⱼₚ] (?:[₊₋][{SUBSCRIPTS}])? | ₊                    # xₖ₊₁
                 | \^ (?: \({_COUNT}\) | \{{\({_COUNT}\)\}} )            # x^(k), H^{{(k+1)}}
@@ -26,15 +28,15 @@ _CONTRACTED = rf"""
     | T\( (?:\s*I\s*,){{0,2}} {_X} ,\s* (?:…|\.\.\.) \s*, {_X} \)                     # T(I, x, …, x)
     """
 _TOKEN = rf"""
-      (?P<space>      \s+ | \#.* | \.(?=[\s$]*\Z) | \$ | \\[,;!] | \\(?:left|right|mathbf|mathrm|quad)\b )
+      (?P<space>      \s+ | \#.* | \.(?=[\s$]*\Z) | \$ | \\[,;!] | \\(?:left|right|quad)\b )
     | (?P<number>     (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][+-]?[0-9]+)? | [¼-¾⅐-⅞] )
     | (?P<contracted> {_CONTRACTED} )
     | (?P<word>       {_WORD} (?P<index>{_INDEX})? )
-    | (?P<transposed> \.?['′] | \.T | ⁻?[ᵀ⊤] | \^ (?: -?(?:[T⊤]|\\top) | t\b | [{{(] -?(?:[Tt⊤]|\\top) [}})] ) )
+    | (?P<transposed> {_TRANSPOSED} )
     | (?P<raised>     ⁻?[{SUPERSCRIPTS}]+ )
     | (?P<mark>       ⁺ )
     | (?P<power>      \^ | \*\* )
-    | (?P<equals>     :?= | [≔←⟵↦→∝] | -> | (?<![_^])[+-]= | \\(?:leftarrow|gets|mapsto|propto)\b )
+    | (?P<equals>     => | :?= | [≔←⟵⇐↦⟼→∝] | -> | (?<![_^])[+-]= | \\(?:leftarrow|gets|mapsto|propto)\b )
     | (?P<times>      [*∗×] | \\times\b )
     | (?P<dot>        [·⋅∙•] | \\cdot\b )
     | (?P<matmul>     @ )
@@ -42,7 +44,7 @@ _TOKEN = rf"""
     | (?P<over>       [/÷] )
     | (?P<fraction>   \\frac\b )
     | (?P<root>       √ | \\sqrt\b )
-    | (?P<bar>        (?: [|‖∥] | \\\| ) (?: _2 | _\{{2\}} | ₂ )? )
+    | (?P<bar>        (?: [|‖∥ǁ] | \\\| | \\[lr]Vert ) (?: _2 | _\{{2\}} | ₂ )? )
     | (?P<under>      \\ )
     | (?P<sign>       [+-] )
     | (?P<open>       [(\[{{⟨] )
@@ -58,6 +60,12 @@ _PATTERNS = {
 # <a, b> is an inner product, since no function takes two conditions.
 _SIDE = r"(?:[^<>(),;=]|\([^<>()]*\))+"
 _ANGLES = re.compile(f"<({_SIDE},{_SIDE})>")
+# Of each of these only the group counts: a letter in one of TeX's fonts, and the inverse in U H_p⁻¹ Uᵀ.
+_WRAPPED = re.compile(
+    rf"""\\(?:math[a-z]+|text|bm|boldsymbol|operatorname)\{{ (\w+) \}}
+       | U\s* ( H(?:_p|_\{{p\}}|ₚ) (?:⁻¹|\^-1|\^[{{(]-1[}})]) ) \s*U{_TRANSPOSED}""",
+    re.VERBOSE,
+)
 
 
 class FormulaError(InputError):
@@ -95,6 +103,7 @@ def tokenize(text: str, indexes: bool) -> list[Token]:
     """The tokens, closed by one of kind "end". With `indexes`, x_{k+1}, xₖ₊₁ and x^(k+1) are the word x_k+1."""
     # A character at a time, so that places stay those of the text as it was typed.
     text = _ANGLES.sub(r"⟨\1⟩", "".join(map(_plain_character, text)))
+    text = _WRAPPED.sub(lambda match: (match[1] or match[2]).rjust(len(match[0])), text)
     tokens, position, last = [], 0, 0
     while position < len(text):
         match = _PATTERNS[indexes].match(text, position)

@@ -87,6 +87,8 @@ _SPELLINGS = {
     "inverse": "inv",
     "normalise": "normalize",
     "sgn": "sign",
+    "λmin": "λ_min",
+    "λmax": "λ_max",
     "lambda_min": "λ_min",
     "lambda_max": "λ_max",
 }

@@ -93,11 +93,11 @@ def take(step: Recipe, block: Block) -> None:
     space, rows = block.frame.space, block.rows
     current, size = rows.after(layout.POINT), rows[layout.SIZE]
     old, new = space.vector(current.__getitem__), space.scaled(_proposed(space, rows), rows[layout.RECIPROCAL])
-    if step.may_flip:
-        change = space.add(new, -space.code.lanes(1).signed_as(space.dot(new, old)), old)
-    else:
-        change = space.vector(lambda i: new[i] - old[i])
+    change = space.vector(lambda i: new[i] - old[i])
     length = space.dot(change, change)
+    if step.may_flip:
+        flipped = space.vector(lambda i: new[i] + old[i])
+        length = length.at_most(space.dot(flipped, flipped))
     short = length < rows[layout.SQUARED_TOLERANCE]
 
     # For a short power step this is ‖g‖², since the part of v + αx across x is g.

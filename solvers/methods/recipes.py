@@ -81,7 +81,7 @@ def _traced(method: Method, order: int) -> Recipe:
 
     program = trace(order, compute)
     lengths = (NEGLIGIBLE, 1 / NEGLIGIBLE) if _is_newton_like(program) else method.lengths
-    may_flip = method.is_own or (method.is_power and not method.monotone)
+    may_flip = not _adds_a_tangent(program) if method.is_own else method.is_power and not method.monotone
     is_trial = method.takes == "damping"
     return Recipe(program, lengths, method.is_power, is_trial, may_flip, not method.monotone, method.is_own)
 
@@ -95,6 +95,22 @@ def _is_newton_like(program: Program) -> bool:
     while node.operation in ("add", "subtract"):
         node = program.nodes[node.operands[0]]
     return node.operation == "point" and program.uses("solve", "tangent_solve") and not program.uses("unit")
+
+
+def _adds_a_tangent(program: Program) -> bool:
+    """x plus multiples of tangent solves, which can never point to −x."""
+    tangents, points = set[int](), set[int]()
+    for position, (operation, _, operands, _) in enumerate(program.nodes):
+        is_sum = operation in ("add", "subtract") and operands[1] in tangents
+        if operation == "point" or (is_sum and operands[0] in points):
+            points.add(position)
+        elif (
+            operation == "tangent_solve"
+            or (is_sum and operands[0] in tangents)
+            or (operation == "scale" and operands[1] in tangents)
+        ):
+            tangents.add(position)
+    return program.results[0] in points
 
 
 def _plain(error: Exception) -> str:

@@ -43,6 +43,7 @@ def test_a_step_sees_the_tensor_in_its_own_units():
     [
         ("x", "stalled", 1),
         ("-x", "stalled", 1),
+        ("x - solve(I/2, x) + 0u", "stalled", 1),
         ("x + 1e-12 g", "stalled", 1),
         ("x + 1e-6 g", "step-limit", 1000),
         ("0 x", "singular", 0),

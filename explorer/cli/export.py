@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from explorer.cli.options import SourceCommand, source_options
+from explorer.cli.options import SourceCommand, chosen_method, source_options
 from explorer.cli.output import check_writable, write_whole
 from explorer.cli.source import Source, read_source
 from explorer.cli.terminal import printing_warnings, progress_bar, say
@@ -65,8 +65,6 @@ def _choices(chosen: Source) -> dict[str, Any]:
 
 
 def _own(step: str, opening: dict[str, Any]) -> dict[str, Any]:
-    from solvers import formula_method
-
-    formula_method(step)  # An empty formula must be refused, not taken for none.
+    chosen_method(None, step)  # An empty formula must be refused, not taken for none.
     globes = opening.get("globes")
     return {"own": step.strip(), "globes": globes and tuple(dict.fromkeys((*globes, "own")))}

@@ -89,6 +89,7 @@ TOPICS = {
     "pins": About("The labels of the pinned pairs"),
     "examples": About("Formulas to start from"),
     "formulaFault": About("Why a formula was refused, and where", "message parts"),
+    "formulaDoubt": About("How a formula was read, and what else it may mean", "text readings"),
     "table": About("The eigenpairs and their shares", "methods rows cycles failed creeping more"),
     "chosen": About("The label of the inspected pair"),
     "runs": About("Each method's run from the start", "start dimension norm brief globes"),

@@ -12,7 +12,7 @@ from explorer.state.subject import build_subject, has_other_values
 from solvers import InputError
 from solvers.analysis.sampling import Camera
 from solvers.formats.points import read_start
-from solvers.methods.formula import formula_method
+from solvers.methods.formula import Formula
 
 # The narrowest and the widest that the map may be, in its own units, where the sphere has radius 1.
 MAP_WIDTHS = (1e-10, 40.0)
@@ -112,7 +112,7 @@ def _plan_globes(choices: Mapping[str, Any], asked: Mapping[str, Any]) -> dict[s
     """Which globes show and which methods run. Without its formula, a method of one's own is dropped."""
     change = {name: choices[name] for name in ("globes", "method", "map_versus")}
     if choices["own"]:
-        formula_method(choices["own"])
+        Formula(choices["own"])
     elif "own" in (asked.get("method"), asked.get("map_versus"), *(asked.get("globes") or ())):
         raise InputError("There is no method of your own yet. Give its formula, such as x - solve(A, g).")
     else:

@@ -9,7 +9,7 @@ from explorer.style import methods
 from explorer.style.themes import THEMES, Theme
 from solvers.analysis.sampling import Camera
 from solvers.basics.limits import MAX_ORDER, MIN_ORDER
-from solvers.methods.formula import formula_method
+from solvers.methods.formula import Formula
 from solvers.methods.settings import Settings
 from solvers.tensors.generators import KINDS
 from solvers.tensors.presets import DEFAULT_OMEGA, PRESETS
@@ -159,8 +159,7 @@ class State(param.Parameterized):
             "ncm": Settings(self.ncm, **shared),
         }
         return {
-            globe: variants.get(globe)
-            or Settings(formula_method(self.own) if globe == "own" else globe, **shared)
+            globe: variants.get(globe) or Settings(Formula(self.own) if globe == "own" else globe, **shared)
             for globe in self.running
         }
 

@@ -193,6 +193,13 @@ def test_typing_oncms_formula_gives_oncms_picture_and_the_address_restores_it(sh
     expect(page("#own-formula")).to_have_value("x - tangent_solve(H, g)")
     assert unlike_oncm() < 0.005
 
+    page.enter("#own-formula", "x ← x + 6u/2m")
+    expect(page("#own-doubt button")).to_have_text(["x ← x + (6u/2)m", "x ← x + 6u/(2m)"])
+    page("#own-doubt button").last.click()
+    expect(page("#own-doubt")).to_be_hidden()
+    expect(page("#own-formula")).to_have_value("x ← x + 6u/(2m)")
+    assert unlike_oncm() < 0.005
+
 
 def test_no_title_or_caption_leaves_its_globe_at_any_width(show):
     page = show("?globes=mu,hopm,ncm,oncm,chebyshev&hopm=shifted-hopm&field=residual").sharp(5)

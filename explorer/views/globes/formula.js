@@ -1,4 +1,4 @@
-// The box for a method of one's own, with its examples, and the place of a fault.
+// The box for a method of one's own, with its examples, the place of a fault, and the choice in a doubt.
 
 import { element } from "../../kit/dom.js";
 import { showText } from "../../kit/boxes.js";
@@ -9,15 +9,22 @@ const CONTEXT = 40;
 /** Returns a function that gives the formula to start from: the last one used, or the first example. */
 export function connectFormula(root, link) {
   const [bar, box, examples, fault] = ["#own", "#own-formula", "#own-examples", "#own-fault"].map((id) => root.querySelector(id));
-  let [shown, last] = [null, ""];
+  const question = root.querySelector("#own-doubt");
+  let [shown, last, doubt] = [null, "", null];
 
   function clearFault() {
     fault.hidden = true;
     fault.removeAttribute("role");
     box.removeAttribute("aria-invalid");
   }
+  // A doubt may come before its formula is in the choices, or after.
+  function showDoubt(latest) {
+    doubt = latest;
+    question.hidden = doubt?.text !== (link.choices.own ?? "");
+  }
   function submit(text) {
     clearFault();
+    showDoubt(null);
     delete box.dataset.typing;
     if (text.trim()) link.request("formula", { text }, { replace: true });
     else box.value = last;
@@ -25,6 +32,7 @@ export function connectFormula(root, link) {
   box.addEventListener("input", () => {
     box.dataset.typing = "yes";
     clearFault();
+    showDoubt(null);
   });
   box.addEventListener("keydown", (event) => {
     if (event.key === "Enter") submit(box.value);
@@ -47,6 +55,18 @@ export function connectFormula(root, link) {
     const start = box.value.indexOf(before + wrong + after) + before.length;
     if (start >= before.length) box.setSelectionRange(start, start + wrong.length);
   });
+  link.on("formulaDoubt", (latest) => {
+    const [taken, other] = latest.readings.map((text) => {
+      const button = element("button", { class: "button" }, element("code", {}, text));
+      button.addEventListener("click", () => {
+        box.focus();
+        submit((box.value = text));
+      });
+      return button;
+    });
+    question.replaceChildren("This is read from left to right, as ", taken, " Or did you mean ", other);
+    showDoubt(latest);
+  });
   link.on(["choices", "texts", "examples"], () => {
     const { own = "" } = link.choices;
     bar.hidden = !link.choices.shown.split(",").includes("own");
@@ -56,6 +76,7 @@ export function connectFormula(root, link) {
     // A formula that was refused stays in the box to be mended, until another takes its place.
     if (own === shown) return;
     clearFault();
+    showDoubt(doubt);
     showText(box, (shown = own));
     last = own || last;
   }, ["setup", "choices"]);

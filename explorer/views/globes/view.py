@@ -17,7 +17,7 @@ from solvers.analysis.basins import Cycle, Summary
 from solvers.analysis.flow.arcs import separatrices_of, with_antipodes
 from solvers.analysis.landscape import spurious_minima
 from solvers.basics.wording import counted
-from solvers.methods.formula import EXAMPLES, FormulaError
+from solvers.methods.formula import EXAMPLES, Formula, FormulaError
 from solvers.spectrum.pairs.results import kind_text
 from solvers.tensors.tensor import fingerprint, scale
 
@@ -138,13 +138,20 @@ class GlobesView(View):
         self.state.globe_pixels = max(self._pixels.values(), default=0)
 
     async def on_formula(self, message: Message) -> None:
-        """A formula with a fault changes nothing, and the box is told where the fault is."""
+        """A formula with a fault changes nothing, and the box is told where the fault is.
+
+        One with a doubt runs as it was read, and the box offers both ways to write that part.
+        """
         text = str(message["text"]).strip()
         try:
             await self.choose({"own": text})
         except FormulaError as fault:
             parts = [text[: fault.start], text[fault.start : fault.end], text[fault.end :]]
             self.link.send("formulaFault", {"message": str(fault), "parts": parts})
+            return
+        for doubt in Formula(text).doubts[:1] if text else ():
+            texts = [text[: doubt.start] + part + text[doubt.end :] for part in (doubt.taken, doubt.other)]
+            self.link.send("formulaDoubt", {"text": text, "readings": texts})
 
     async def on_turning(self, message: Message) -> None:
         self.state.turning = bool(message["turning"])

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import weakref
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -53,6 +54,7 @@ class Server:
             words = ["explorer", *map(str, command), "--no-browser"]
         self.url = f"http://127.0.0.1:{self.port}/{Path(app).stem if command is None else ''}"
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        weakref.finalize(self, self._log.close)
         self.process = subprocess.Popen(
             [sys.executable, "-m", *words, "--port", str(self.port)],
             cwd=folder,

@@ -16,6 +16,15 @@ from tests.explorer.visitor import Visitor
 from tests.loop import run
 
 
+@pytest.fixture(autouse=True)
+def as_in_a_plain_script():
+    """After a browser test, Playwright's loop counts as running here, yet never runs what is handed to it."""
+    loop = asyncio._get_running_loop()
+    asyncio._set_running_loop(None)
+    yield
+    asyncio._set_running_loop(loop)
+
+
 def test_it_opens_on_t_omega_or_on_the_choices_given():
     assert Explorer().tensor == solvers.t_omega(0)
     motzkin = solvers.preset("motzkin")

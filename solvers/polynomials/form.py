@@ -11,6 +11,7 @@ from solvers.polynomials.homogeneous import Choices, Form, homogeneous_form
 from solvers.polynomials.letters import read_letters
 from solvers.polynomials.names import plain_name, split_name
 from solvers.polynomials.outline import NO_VALUE, Outline, is_homogenized, outline
+from solvers.polynomials.variables import MixedStyles
 
 __all__ = ["Form", "read_family", "read_form"]
 
@@ -76,14 +77,18 @@ def _read(parts: Outline, choices: Choices) -> Form:
 
 def _read_otherwise(parts: Outline, choices: Choices, error: InputError) -> Form | None:
     """The first other reading that gives a form, or that stops only at a question."""
+    failures: list[InputError] = []
     for text, names in _other_texts(parts, choices):
         try:
             other = outline(text)
             return _without_values(other, names, choices, error) if names else _read(other, choices)
         except (ChoiceNeeded, ValuesNeeded) as question:
             raise question from None
-        except InputError:
-            continue
+        except InputError as failure:
+            failures += [failure] if names else []
+    # With K1 beside x, the reading with constants comes further, and so knows the true fault.
+    if failures and isinstance(error, MixedStyles):
+        raise failures[0] from None
     return None
 
 

@@ -40,6 +40,10 @@ class Symbol(NamedTuple):
         return self.subscript < 0 and self.letter not in AXES
 
 
+class MixedStyles(InputError):
+    """Indexed letters stand beside plain ones, so they are not all coordinates."""
+
+
 def symbol(token: Token) -> Symbol:
     if len(token.subscript) > 9:
         raise InputError(f"{quoted(token.text)} is past the limit of 5 million unique entries. Renumber it.")
@@ -152,7 +156,7 @@ def check_one_style(symbols: Sequence[Symbol]) -> None:
 
 
 def _mixed(first: Symbol, second: Symbol) -> InputError:
-    return InputError(
+    return MixedStyles(
         f"The polynomial mixes the variables {quoted(first)} and {quoted(second)}. "
         "Use either plain letters or one letter with indices, and write a power as y^3."
     )

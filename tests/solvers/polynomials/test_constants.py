@@ -93,6 +93,8 @@ def test_constants_with_no_value_are_asked_for(text, names):
         ("a x^2; a = 4,8", "with a point"),
         ("a x^2 + b y^2; a = 1 b = 2", "line of its own"),
         ("a x^2; a = 1e999", "range of floating point"),
+        ("K1 x^2 + K2 y^3", "mixed parity"),
+        ("K1 (x^2 + K2 y^2", "Close the bracket"),
         ("x^2/a; a = 0", "divides by zero"),
         ("x^2 + y^2 + z^2; z = 1", "are the coordinates"),
         ("pi x^2; pi = 3", "meaning of its own"),

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -196,6 +197,11 @@ def _example(chosen: Input) -> tuple[Tensor, str]:
         shown = listed([f"{typeset_name(name)} = {value}" for name, value in need.values.items()], limit=12)
         return tensor, f"Shown for {shown}. You give the values next. {note}".strip()
     except ChoiceNeeded as need:
+        for name in need.choices if need.option == "crystal" else ():
+            with suppress(InputError):
+                return _example(chosen.given(crystal=name))[
+                    0
+                ], f"Shown for the class {name}. You choose it next."
         if need.option != "homogenize":
             raise
         return _example(chosen.given(homogenize=True))[0], "Its terms of lower degree are raised with ‖x‖²."

@@ -113,8 +113,9 @@ def _without_values(
     `error` is why the text could not be read with these letters as coordinates.
     """
     example, form = _with_some_values(parts, names, choices)
-    is_doubtful = form.lowest_degree == 0 or any(ambiguous.is_word(split_name(name)[0]) for name in names)
-    doubt = str(error or "") if is_doubtful and len(names) < 3 else ""
+    # A word may be a title, and a letter that is a term of its own may have lost an exponent.
+    has_word = any(ambiguous.is_word(split_name(name)[0]) for name in names)
+    doubt = str(error or "") if has_word or (len(names) == 1 and form.lowest_degree == 0) else ""
     is_linear = all(each.enters == "linearly" for each in form.constants if each.name in names)
     if len(names) > 1 or not is_linear or form.parameter or doubt:
         raise ValuesNeeded(names, example, doubt)

@@ -11,6 +11,8 @@ from solvers.polynomials.variables import symbol
 _RAISED = str.maketrans("0123456789−-+kmnp", SUPERSCRIPTS + "⁻⁻⁺ᵏᵐⁿᵖ", " ")
 # An exponent that is more than a number, such as n or (n − 1).
 _EXPONENT = re.compile(r"\^(?:([kmnp])(?![₀-₉])|\(([−+ 0-9kmnp]+)\))")
+# A divisor, a root or a power of ten, which the next factor would seem to be part of.
+_OPEN_ENDED = re.compile(r"(?:[/√∛∜]|\de-?)[\w.]+$")
 _ROOT_SIGNS = {"2": "√", "3": "∛", "4": "∜"}
 _MOST_TOKENS = 120
 
@@ -27,18 +29,20 @@ def typeset(tokens: Sequence[Token]) -> str:
         elif fractions and fractions[-1] == depth and token.kind != "root":
             fractions.pop()
             piece += "/"
-        # A space keeps 1/3 x from reading as 1/(3x), and a word apart from its neighbours.
-        is_factor = token.kind in ("variable", "open", "root", "pi", "frac")
-        after_quotient = text.rstrip("0123456789.").endswith(("/", "√", "e-", "e")) and text[-1].isdigit()
-        by_word = (
-            previous.letter
-            and token.letter
-            and any(len(each.letter.rstrip("0123456789")) > 1 for each in (previous, token))
-        )
-        text += " " * bool(is_factor and (after_quotient or by_word)) + piece
+        text += _gap(text, previous, token) + piece
         previous = previous if token.kind == "times" and not piece else token
     text = _EXPONENT.sub(lambda found: (found[1] or found[2]).translate(_RAISED), text)
     return text + "…" * (len(tokens) > _MOST_TOKENS)
+
+
+def _gap(text: str, previous: Token, token: Token) -> str:
+    """What keeps two factors apart: 1/3 x is not 1/(3x), and a word is not a product."""
+    if token.kind not in ("variable", "open", "root", "pi", "frac") or text.endswith("·"):
+        return ""
+    if token.kind == "frac" and previous.kind in ("variable", "number", "raised", "close", "pi"):
+        return "·"
+    is_word = (len(each.letter.rstrip("0123456789")) > 1 for each in (previous, token))
+    return " " if _OPEN_ENDED.search(text) or (previous.letter and token.letter and any(is_word)) else ""
 
 
 def _piece(previous: Token, token: Token, following: Token) -> str:

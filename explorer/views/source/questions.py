@@ -199,9 +199,8 @@ def _example(chosen: Input) -> tuple[Tensor, str]:
     except ChoiceNeeded as need:
         for name in need.choices if need.option == "crystal" else ():
             with suppress(InputError):
-                return _example(chosen.given(crystal=name))[
-                    0
-                ], f"Shown for the class {name}. You choose it next."
+                tensor, _ = _example(chosen.given(crystal=name))
+                return tensor, f"Shown for the class {name}. You choose it next."
         if need.option != "homogenize":
             raise
         return _example(chosen.given(homogenize=True))[0], "Its terms of lower degree are raised with ‖x‖²."

@@ -96,6 +96,7 @@ def test_only_a_polynomial_in_two_coordinates_goes_on_the_circle():
 @pytest.mark.parametrize(
     ("text", "title"),
     [
+        (r"x^2/a*y + a\frac12 z^3; a = 2", "x²/a y + a·1/2 z³, a = 2"),
         ("x**4 - 3*x**2*y**2", "x⁴ − 3x²y²"),
         (r"\mu = -\frac{1}{8} x_{1}^{2} x_2 + \sqrt{2} (x_1 - x_3)^3", "−1/8 x₁²x₂ + √2 (x₁ − x₃)³"),
         ("f(mx,my,mz) = mx^2*my + 2*3*mz^3", "mx²my + 2·3mz³"),

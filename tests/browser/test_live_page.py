@@ -13,8 +13,10 @@ from playwright.sync_api import expect
 import solvers
 from explorer.lessons import built_in
 from explorer.lessons.reader import parse_lesson
+from explorer.style.palette import hue
 from tests.browser.driver import Visit
 from tests.browser.exported import export
+from tests.browser.tries import LIVE_TRIES, TOUR_TRIES
 
 MARKUP = "<img src=x onerror=alert(1)></script><!--{{7*7}}"
 BUSY = ".ball:visible[aria-busy=true]"
@@ -100,6 +102,16 @@ def test_the_whole_tour_can_be_presented_with_each_stops_own_tab(go):
         page.page.keyboard.press("PageDown")
 
 
+@pytest.mark.parametrize("number", range(1, len(built_in().stops) + 1))
+def test_each_stops_try_can_be_done(go, number):
+    stop, page = built_in().stop(number), go(f"?#lesson={number}")
+    expect(page("#stop-title")).to_have_text(stop.title)
+    expect(page("#stop-try")).to_contain_text(stop.plain(stop.parts.get("live-try", stop.parts["try"]))[:20])
+    (LIVE_TRIES if "live-try" in stop.parts else TOUR_TRIES)[number](page.sharp())
+    expect(page("#not-recorded")).to_be_hidden()
+    expect(page.alert).to_be_empty()
+
+
 def test_a_recording_of_another_state_says_so_and_leads_back(go):
     page = go("?#lesson=6&panels=omega,table,tabs")
     tensor, start = solvers.preset("kofidis-regalia"), [0.7, 0.1, 0.7]
@@ -133,14 +145,71 @@ def test_back_undoes_a_step_and_a_drag_is_one_step(go):
     page("#omega-slider").scroll_into_view_if_needed()
     slider = page("#omega-slider").bounding_box()
     page.drag(*[(slider["x"] + part * slider["width"], slider["y"] + 10) for part in (0.85, 0.1)], 5)
-    expect(page.page).to_have_url(re.compile("omega=-0.1$"))
+    expect(page.page).to_have_url(re.compile("omega=-0.1(&|$)"))
     page("#theme").click()
     page.page.go_back()
     expect(page("#title")).to_have_text("T_ω, ω = 0.2")
     page("#undo").click()
     expect(page("#title")).to_have_text("T_ω, ω = 0.05")
     page.page.go_forward()
-    expect(page.page).to_have_url(re.compile("omega=0.2&theme=dark$"))
+    expect(page.page).to_have_url(re.compile("omega=0.2&.*theme=dark$"))
+
+
+def hues(page):
+    return page("#pairs tbody tr[data-label] .swatch").evaluate_all(
+        "(marks) => marks.map((mark) => mark.style.getPropertyValue('--hue'))"
+    )
+
+
+def test_a_stop_has_a_fresh_pages_colours_and_a_link_keeps_any_others(go):
+    page = go("?#lesson=11")
+    page("#stop-text").get_by_role("button", name="ω = 1/8").click()
+    expect(page.status).to_contain_text("4 real eigenpairs")
+    expect(page.page).to_have_url(re.compile("omega=1/8.*colours="))
+    followed, address = hues(page), page.page.url.split("#")[1]
+    page("#stop-next").click()
+    expect(page("#stop-count")).to_have_text("12 of 18")
+    assert hues(page) == [hue(slot) for slot in range(4)] != followed
+    go(f"?#{address}")
+    expect(page("#stop-count")).to_have_text("11 of 18")
+    assert hues(page) == followed
+
+
+def test_the_first_look_comes_with_the_tour_and_another_course_is_the_hosts(go):
+    page, look = go("?course=math101#omega=0.1"), built_in("first-look")
+    page("#invitation button").click()
+    expect(page("#stop-title")).to_have_text(look.stop(1).title)
+    expect(page.page).to_have_url(re.compile(r"\?course=math101#.*course=first-look&lesson=1"))
+    for stop in look.stops[1:]:
+        page("#stop-next").click()
+        expect(page("#stop-title")).to_have_text(stop.title)
+        expect(page.alert).to_be_empty()
+
+
+def test_away_from_its_recordings_the_inspector_has_close_ups_and_no_verdicts(go):
+    page = go("?#omega=0.1&tab=inspector&pair=1,1,0.4")
+    expect(page("#not-recorded")).to_contain_text("The verdicts were recorded with ω = ")
+    expect(page("#pair-name")).to_contain_text("saddle")
+    expect(page("[data-patch] [role=img]:not([aria-busy])")).to_have_count(4)
+    expect(page("[data-patch] .reach")).to_have_text([""] * 3)
+    page("#nudge").click()
+    expect(page.page).to_have_url(re.compile("start="))
+    start = np.array(page("#start").input_value().split(","), float)
+    gaps = [np.linalg.norm(pair.vector - start) for pair in solvers.eigenpairs(solvers.t_omega("0.1")).pairs]
+    assert min(gaps) == pytest.approx(0.04, rel=0.01)
+
+
+def test_only_the_varied_constant_moves_and_the_address_keeps_its_value(live, tmp_path):
+    text = "a (x^3 + y^3 + z^3) + b (x + y + z)^3; a = 1; b = {}"
+    page = live(export(tmp_path, {"polynomial": text.format(0.05), "vary": "b"}).as_uri(), offline=True)
+    expect(page("[aria-label='a, as a number']")).to_be_disabled()
+    page.enter("[aria-label='b, as a number']", "1/8")
+    expect(page.status).to_contain_text("4 real eigenpairs")
+    expect(page.page).to_have_url(re.compile(re.escape("b%20%3D%201/8&")))
+    page.go(f"?polynomial={text.format('1/9')}")
+    expect(page("#omega-box")).to_have_value("1/9")
+    page.go(f"?polynomial={text.format('1/9').replace('a = 1', 'a = 2')}")
+    expect(page.alert).to_contain_text("does not carry the tensor")
 
 
 def test_an_address_that_asks_for_more_than_the_file_carries_is_told_so(go):

@@ -38,7 +38,7 @@ def frame_data(frame: Frame, fields: Sequence[str]) -> dict[str, Any]:
         "minima": minima_data(tensor) if "residual" in fields else [],
         "fields": {name: _field(frame, name) for name in fields},
         "lines": [
-            {"points": thinned(arc.points).round(4), "rising": arc.rising}
+            {"moves": _moves(thinned(arc.points)), "rising": arc.rising}
             for arc in separatrices_of(tensor, spectrum)
         ],
         "tensor": tensor_data(tensor),
@@ -54,6 +54,11 @@ def _field(frame: Frame, name: str) -> dict[str, Any]:
 def sampler_data() -> dict[str, Any]:
     """The figures that the file's sampler shares with the server's."""
     return {"cubeAxes": CUBE_AXES, "stride": STRIDE, "likeSteps": LIKE_STEPS, "fineTolerance": FINE_TOLERANCE}
+
+
+def _moves(points: Array) -> Array:
+    """From each point to the next, in whole ten-thousandths. They compress far better than the points."""
+    return np.diff(np.rint(1e4 * points).astype(int), axis=0, prepend=0)
 
 
 def thinned(points: Array) -> Array:

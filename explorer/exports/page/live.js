@@ -3,12 +3,11 @@
 import { element, setText } from "../../kit/dom.js";
 import { connectPage } from "../../page/page.js";
 import { StandIn } from "./server/stand-in.js";
+import { carriedBytes } from "./server/wire.js";
 import { SnappingLink } from "./snapping.js";
 
 // More events than this, or longer numbers, are marked on the slider but not named.
 const [NAMED_EVENTS, NAME_LENGTH] = [2, 5];
-// The dashboard's hint tells of what only it can do.
-const SLIDER_HINT = "The tensor on show is T + ωS. The slider stops where this file carries the eigenpairs.";
 
 function connectTensors(root, link, { tensors }) {
   const menu = root.querySelector("#carried-tensor");
@@ -19,10 +18,9 @@ function connectTensors(root, link, { tensors }) {
     menu.value = place;
     for (const option of root.querySelectorAll("[data-bind=field] option")) option.hidden = option.disabled = !fields.includes(option.value);
   });
-  link.on("omega", ({ stops, name }) => {
+  link.on("omega", ({ stops }) => {
     const crowded = stops.length > NAMED_EVENTS || stops.some(([, text]) => text.length > NAME_LENGTH);
     root.querySelector(".scale").classList.toggle("crowded", crowded);
-    root.querySelector(".omega label").title = SLIDER_HINT.replace("ω", name);
   });
 }
 
@@ -40,7 +38,9 @@ function connectMismatch(root, link) {
   });
 }
 
-export function openPage() {
+export async function openPage() {
+  // The workers are given this script too.
+  document.head.append(element("script", { id: "programs" }, new TextDecoder().decode(await carriedBytes("programs"))));
   const root = document.querySelector(".app");
   const contents = JSON.parse(document.getElementById("contents").textContent);
   const standIn = new StandIn(contents);

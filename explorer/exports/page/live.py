@@ -10,8 +10,8 @@ from jinja2 import Environment
 from markupsafe import Markup
 
 from explorer.compute.jobs import running_loop
-from explorer.exports.page.contents import Contents, check_size
-from explorer.exports.page.programs import programs_script
+from explorer.exports.page.contents import Contents
+from explorer.exports.page.packing import check_size
 from explorer.lessons import Lesson
 from explorer.link.bundle import script, web_text
 from explorer.link.wire import encode
@@ -27,7 +27,6 @@ def live_page(
 ) -> bytes:
     """One HTML file that opens on these choices, and carries every stop of `lesson`."""
     contents = Contents(opening, lesson)
-    programs = programs_script(contents.orders, contents.formulas)
     essentials, parts = _run(contents.gather(progress or (lambda share: None)))
     left_out = {"gallery", *TABS.values(), *([] if lesson else ["lesson"])} - set(contents.tabs)
     views = [name for name in VIEWS if name not in left_out]
@@ -40,7 +39,6 @@ def live_page(
         style=Markup(web_text(*STYLES, "exports/page/live.css")),
         # With no "<" in it, the user's text cannot end the script element that holds it.
         data=Markup(encode(essentials | {"views": views})[0].replace("<", "\\u003c")),
-        programs=_inline(programs),
         worker=_inline(script("exports/page/engine/worker.js")),
         script=_inline(script("exports/page/live.js")),
         parts=parts,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor, log10
@@ -12,8 +12,7 @@ from explorer.state.choices import State
 from explorer.state.subject import Subject
 from explorer.style.stable_colours import ColourKeeper
 from explorer.views.bifurcation.view import event_omega
-from solvers import Diagram, eigenpairs
-from solvers.tensors.presets import shifted_along
+from solvers import Diagram, InputError, eigenpairs
 
 # The least number of steps along the slider, up to each order. A proof at order 12 takes half a second.
 _STEPS = ((6, 80), (9, 40), (12, 20))
@@ -57,7 +56,7 @@ class Slider:
         first = self.subject.omega
         omegas = sorted({*self.grid, *events, *(state.subject.omega for state in self.states)} - {first})
         start, done = ColourKeeper(), 0
-        yield 0, self._frame(first, start)
+        yield 0, self._frame(self.subject, start)
         for side in (
             [each for each in omegas if each > first],
             [each for each in omegas[::-1] if each < first],
@@ -65,13 +64,14 @@ class Slider:
             keeper = copy(start)
             for omega in side:
                 done += 1
-                yield done / len(omegas), self._frame(omega, keeper)
+                try:
+                    subject = self.subject.at(omega)
+                except InputError:
+                    continue  # A formula may mean nothing at some values, as 1/a does at 0.
+                yield done / len(omegas), self._frame(subject, keeper)
 
-    def _frame(self, omega: Fraction, keeper: ColourKeeper) -> Frame:
-        subject, state = self.subject, self.states[0]
-        assert subject.direction is not None
-        subject = replace(subject, tensor=shifted_along(subject.base, subject.direction, omega), omega=omega)
-        spectrum = eigenpairs(subject.tensor)
+    def _frame(self, subject: Subject, keeper: ColourKeeper) -> Frame:
+        state, spectrum = self.states[0], eigenpairs(subject.tensor)
         return Frame(
             0, subject, state.settings, state.field, spectrum, spectrum, keeper.colours(spectrum), False
         )

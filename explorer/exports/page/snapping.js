@@ -1,7 +1,8 @@
 // The ω slider may stop only where the file carries a list of eigenpairs.
 
 import { Link } from "../../link/link.js";
-import { nearestOmega, numberOf } from "./server/choices.js";
+import { nearestOmega } from "./server/choices.js";
+import { numberOf } from "./server/reading.js";
 
 export class SnappingLink extends Link {
   #keyed = false;

@@ -2,6 +2,7 @@
 
 import { copy } from "../../kit/clipboard.js";
 import { element, setText } from "../../kit/dom.js";
+import { addressOf } from "../../link/link.js";
 import { connectControl } from "./control.js";
 import { connectPhrases } from "./phrases.js";
 import { formula, prose } from "./prose.js";
@@ -68,9 +69,11 @@ export function connectLesson(root, link) {
   find("#stop-next").addEventListener("click", () => visit(number() + 1));
   find("#stop-again").addEventListener("click", () => visit(number()));
   find("#stop-link").addEventListener("click", (event) => {
-    const { course } = link.data.tour;
-    copy(event.target, `${location.origin}${location.pathname}?${course && `course=${course}&`}lesson=${number()}`);
+    const { tour: { course }, setup, query } = link.data, stop = `${course && `course=${course}&`}lesson=${number()}`;
+    copy(event.target, addressOf({ data: setup.live ? { query, fragment: stop } : { query: stop } }));
   });
+  // A page that was handed to its frame as text has no address to share.
+  find("#stop-link").hidden = location.protocol === "about:";
 
   // Back and Forward may leave the lesson, and return to the same stop.
   let touring = false;

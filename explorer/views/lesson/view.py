@@ -91,7 +91,7 @@ class LessonView(View):
         # What the student typed or uploaded stays in the tensor menu.
         own = ("polynomial",) if stop.values.get("entries") else ("polynomial", "entries", "title")
         values = changes.reset_to(stop.values, *KEPT, *own)
-        await self.choose(values | {"lesson": message["stop"], "course": course, "set_by_lesson": _names(stop)})
+        await self.choose(values | {"lesson": message["stop"], "course": course, "set_by_lesson": set_by(stop)})
 
     def _lesson(self, course: str) -> Lesson:
         return lesson_for(course, self.context.lesson)
@@ -111,10 +111,10 @@ class LessonView(View):
         stop = self._lesson(state.course).stop(state.lesson)
         same_polynomial = stop.values.get("polynomial", state.polynomial) == state.polynomial
         if same_polynomial and changes.reset_to(stop.values)["tensor"] == state.tensor:
-            state.set_by_lesson = _names(stop)
+            state.set_by_lesson = set_by(stop)
 
 
-def _names(stop: Stop) -> tuple[str, ...]:
+def set_by(stop: Stop) -> tuple[str, ...]:
     """All that a stop, its words and its control may set, but for the tensor."""
     names = {*stop.values, *(name for phrase in stop.phrases.values() for name in phrase.settings)}
     names |= {stop.control.name} if stop.control else set()

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import solvers
-from explorer.exports.page import contents
+from explorer.exports.page import packing
 from explorer.exports.page.live import live_page
 from tests.browser.exported import shorten
 
@@ -34,8 +34,8 @@ def opened(compressed):
 
 
 def counts(tensor):
-    frames = opened(tensor["frames"])
-    return {text: len(frames[str(place)]["table"]["rows"]) for place, (_, text) in enumerate(tensor["omegas"])}
+    frames, omegas = opened(parts()["tensor0"]), tensor["slider"]["carried"]
+    return {text: len(frames[str(place)]["table"]["rows"]) for place, (_, text) in enumerate(omegas)}
 
 
 def test_the_slider_stops_at_each_event_and_at_the_opening_value(run):
@@ -59,7 +59,7 @@ def test_the_slider_stops_at_each_event_and_at_the_opening_value(run):
 def test_a_polynomials_own_parameter_takes_the_slider(run):
     assert run("export", "x^3 + y^3 + z^3 + t(x + y + z)^3", "-o", "page.html").status == 0
     (tensor,) = carried()["tensors"]
-    assert [Fraction(name) for _, name in tensor["events"][-2:]] == [Fraction(1, 9), Fraction(1, 8)]
+    assert [Fraction(name) for _, name in tensor["slider"]["stops"][-2:]] == [Fraction(1, 9), Fraction(1, 8)]
 
 
 def test_a_lesson_opens_on_its_first_stop_and_shares_a_tensor_between_stops(run):
@@ -71,7 +71,10 @@ def test_a_lesson_opens_on_its_first_stop_and_shares_a_tensor_between_stops(run)
     assert (page["opening"]["lesson"], page["formulas"][0]) == ("1", "v + 2x")
     assert [tensor["name"] for tensor in page["tensors"]] == ["Kolda–Mayo", "T_ω", "Rings"]
     assert "0.013" in counts(page["tensors"][0])
-    assert [stop["choices"]["tab"] for stop in page["stops"]] == ["trace"] * 3 + ["entries", "inspector"]
+    assert [stop["choices"]["tab"] for stop in page["lessons"][""]["stops"]] == ["trace"] * 3 + [
+        "entries",
+        "inspector",
+    ]
     recorded = {tab: list(opened(parts()[tab]).values()) for tab in ("entries", "inspector")}
     (cubes,) = [each for each in recorded["entries"] if (each["tensor"], each["choices"]["omega"]) == (1, "0")]
     assert [word for word, text in cubes["topics"]["entries"]["cells"] if text == "1"] == ["111", "222", "333"]
@@ -79,6 +82,19 @@ def test_a_lesson_opens_on_its_first_stop_and_shares_a_tensor_between_stops(run)
         each for each in recorded["inspector"] if each["choices"]["pair"] == "1,0,0" and each["tensor"] == 2
     ][:1]
     assert "family of maxima" in ring["topics"]["inspector"]["name"]
+
+
+def test_a_lessons_words_bring_their_values_formulas_and_tensors(run):
+    words = "[a](omega = 1/70), [b](own = v + 3x) or [c](tensor = kolda-mayo)"
+    Path("mine.txt").write_text(f"format: 2\nstop: One\nPress {words}.\n")
+    assert run("export", "--lesson", "mine.txt", "-o", "page.html").status == 0
+    page = carried()
+    assert [tensor["name"] for tensor in page["tensors"]] == ["T_ω", "Kolda–Mayo"]
+    assert (counts(page["tensors"][0])["1/70"], page["formulas"][0], list(page["lessons"])) == (
+        7,
+        "v + 3x",
+        [""],
+    )
 
 
 def test_what_was_typed_before_another_tensor_was_chosen_is_not_published():
@@ -108,7 +124,7 @@ def test_what_cannot_be_carried_is_refused_and_nothing_is_written(run, words, ca
 
 
 def test_a_page_past_the_limit_is_refused_and_the_old_file_stays(run, monkeypatch):
-    monkeypatch.setattr(contents, "MAX_BYTES", 100_000)
+    monkeypatch.setattr(packing, "MAX_BYTES", 100_000)
     Path("page.html").write_text("old")
     ran = run("export", "-o", "page.html")
     assert (ran.status, Path("page.html").read_text()) == (2, "old")

@@ -1,6 +1,7 @@
 // Plays back what recording.py recorded: for the open tab, the recording that is nearest to the state on show.
 
 import { runLibrary } from "../../../kit/library.js";
+import { recoloured } from "./colours.js";
 import { carriedBytes, carriedMessage } from "./wire.js";
 import { signed } from "./words.js";
 
@@ -15,18 +16,6 @@ const NAMES = {
 
 const listed = (items) => new Intl.ListFormat("en-GB").format(items);
 const least = (items, cost) => items.reduce((best, each) => (cost(each) < cost(best) ? each : best), items[0]);
-
-/** Swaps each colour that is a key of `swaps`, in a topic's data or in the text of a figure. */
-export function recoloured(data, swaps) {
-  const swap = (text) => text.replace(/#[0-9a-f]{6}\b/g, (colour) => swaps[colour] ?? colour);
-  if (data instanceof ArrayBuffer) return new TextEncoder().encode(swap(new TextDecoder().decode(data))).buffer;
-  const within = (part) => {
-    if (Array.isArray(part)) return part.map(within);
-    if (part?.constructor === Object) return Object.fromEntries(Object.entries(part).map(([key, value]) => [key, within(value)]));
-    return typeof part === "string" ? swap(part) : part;
-  };
-  return within(data);
-}
 
 export class Replay {
   #contents;
@@ -52,8 +41,8 @@ export class Replay {
    * texts, and the label of the chosen pair.
    */
   async play(choices, state, { legend }) {
-    const { tab, theme } = state, { recorded, themes } = this.#contents;
-    if (!recorded[tab] || (tab === "inspector" && state.chosen === null)) return { topics: {}, mismatch: null };
+    const { tab, theme } = state, { follows, themes } = this.#contents;
+    if (!follows[tab] || (tab === "inspector" && state.chosen === null)) return { topics: {}, mismatch: null };
     const recordings = await (this.#opened[tab] ??= this.#open(tab, choices));
     const differences = (recording) => this.#differences(recording, state);
     const ofTensor = recordings.filter(({ tensor }) => tensor === choices.tensor);
@@ -81,7 +70,7 @@ export class Replay {
   /** The choices that matter to a recording, and are not as they were. */
   #differences({ tab, choices, chosen, topics }, state) {
     const shownStep = (step) => Math.min(Number(step), topics.runs.globes[choices.method].steps);
-    return this.#contents.recorded[tab].follows.filter((name) => {
+    return this.#contents.follows[tab].filter((name) => {
       if (name === "pair") return choices.omega === state.omega && chosen !== state.chosen;
       return name === "step" ? shownStep(choices.step) !== shownStep(state.step) : choices[name] !== state[name];
     });

@@ -7,9 +7,10 @@ import { opposite } from "../../../kit/marks.js";
 import { percent } from "../../../kit/shares.js";
 import { Labeller, parametersOf } from "../engine/labelling.js";
 import { pointsOf } from "../engine/windows.js";
+import { recoloured } from "./colours.js";
 import { runsData, shortestStart } from "./runs.js";
 import { Sampler } from "./sampler.js";
-import { unseal } from "./wire.js";
+import { carriedMessage } from "./wire.js";
 import { caption } from "./words.js";
 
 // Samples across a first picture: the fewest, at the start, and the most. They follow the time that the last took.
@@ -25,7 +26,11 @@ const mapped = (object, change) => Object.fromEntries(Object.entries(object).map
 /** The file carries the separatrices of x. For odd m, the antipode of a rising arc falls. */
 function linesData({ frame, lineage, problems, revision }) {
   const flips = frame.tensor.order % 2 === 1;
-  const arcs = frame.lines.flatMap((arc) => [arc, { points: arc.points.map(opposite), rising: arc.rising !== flips }]);
+  const arcs = frame.lines.flatMap(({ moves, rising }) => {
+    let point = [0, 0, 0];
+    const points = moves.map((move) => (point = point.map((value, axis) => value + move[axis] / 1e4)));
+    return [{ points, rising }, { points: points.map(opposite), rising: rising !== flips }];
+  });
   return { arcs, lineage, revision, bordersRise: parametersOf(frame.tensor, problems.hopm.settings).sign < 0 };
 }
 
@@ -62,11 +67,11 @@ export class Scene {
 
   /** Resolves when the first picture and the runs are up to date. Sharper ones follow unless ω is `moving`. */
   async follow(choices, { pixels, moving }) {
-    const { tensor, place, settings, shown, texts: { field, start, lines } } = choices;
+    const { tensor, place, slots, settings, shown, texts: { field, start, lines } } = choices;
     const disc = (size) => ({ kind: "disc", size, view: choices.texts.view.split(",").map(Number) });
-    if (this.#changed("first", tensor, place, settings, field)) {
+    if (this.#changed("first", tensor, place, slots, settings, field)) {
       Object.values(this.#underway).forEach((work) => work.abort());
-      await this.#drawFirst(tensor, place, settings, field, { window: disc(Math.round(this.#firstSize)), globes: pixels ? shown : [] });
+      await this.#drawFirst(choices, { window: disc(Math.round(this.#firstSize)), globes: pixels ? shown : [] });
     }
     const { drawn, revision } = this;
     if (this.#changed("runs", revision, start)) {
@@ -97,9 +102,11 @@ export class Scene {
   }
 
   /** Frames of one `lineage` are those of one tensor, and their colours mean the same pairs. */
-  async #drawFirst(lineage, place, settings, field, order) {
-    if (!this.#opened.has(lineage)) this.#opened.set(lineage, unseal(this.#contents.tensors[lineage].frames));
-    const frame = (await this.#opened.get(lineage))[place], { tensor, catalogue } = frame;
+  async #drawFirst({ tensor: lineage, place, slots, settings, texts: { field } }, order) {
+    if (!this.#opened.has(lineage)) this.#opened.set(lineage, carriedMessage(`tensor${lineage}`));
+    const carried = (await this.#opened.get(lineage))[place], { tensor, catalogue, legend, table, occupants } = carried;
+    const { hues } = this.#contents, swaps = Object.fromEntries(slots.map((slot, own) => [hues[own], hues[slot % hues.length]]));
+    const frame = { ...carried, ...recoloured({ legend, table, occupants }, swaps) };
     const problems = mapped(settings, (each) => ({ tensor, catalogue, settings: each }));
     const [drawn, began] = [{ frame, lineage, field, problems, revision: this.revision + 1, fine: false }, performance.now()];
     const [picture, topics] = await Promise.all([

@@ -2,8 +2,10 @@
 // publishes the same topics, from what the file carries and what the workers compute.
 
 import { nearestLabel } from "../engine/labelling.js";
-import { Choices, Refusal, nearestOmega } from "./choices.js";
+import { Choices, nearestOmega } from "./choices.js";
 import { History } from "./history.js";
+import { nudged, unrecorded } from "./inspecting.js";
+import { Refusal } from "./reading.js";
 import { Replay } from "./replay.js";
 import { Scene } from "./scene.js";
 import { carriedBytes, encode } from "./wire.js";
@@ -28,6 +30,7 @@ export class StandIn {
   #described = {};
   #window = { pixels: 0, moving: false };
   #typeSize = 0;
+  #nudges = 0;
 
   constructor(contents) {
     this.#contents = contents;
@@ -76,14 +79,15 @@ export class StandIn {
       return step ? this.#choices.restore(step) : this.#choices.open(address);
     },
     set: ({ values }) => this.#choices.set(values),
-    visit: ({ stop }) => this.#choices.visit(stop),
+    visit: ({ stop, course }) => this.#choices.visit(stop, course),
+    nudge: () => this.#sent.closeUp && this.#choices.set(nudged(this.#sent.closeUp, this.#choices.texts, ++this.#nudges)),
     formula: ({ text }) => this.#choices.set({ own: text }),
     upload: () => "Another tensor needs the dashboard. This file has only those that it was made with.",
     type_size: ({ size }) => void (this.#typeSize = size),
     plotly: () => void carriedBytes("plotly").then((plotly) => this.#send({ plotly })),
     diagram_tap: ({ omega, width }) => {
-      const { events, omegas } = this.#choices.carried, event = nearestOmega(events, omega);
-      return this.#choices.set({ omega: (event && Math.abs(event[0] - omega) < SNAP * width ? event : nearestOmega(omegas, omega))[1] });
+      const { stops, carried } = this.#choices.carried.slider, event = nearestOmega(stops, omega);
+      return this.#choices.set({ omega: (event && Math.abs(event[0] - omega) < SNAP * width ? event : nearestOmega(carried, omega))[1] });
     },
     sample: (message) => this.#scene.order(message),
     pick: (message) => this.#choices.set({ start: String(this.#scene.startFor(message)) }),
@@ -96,12 +100,12 @@ export class StandIn {
   }
 
   #showState() {
-    const { setup, tour, stops, examples } = this.#contents;
-    const { texts, carried, tensor, place, shown, running, address, hostQuery } = this.#choices;
-    const [[value, omega], stop] = [carried.omegas[place], stops[texts.lesson - 1]];
+    const { setup, examples } = this.#contents;
+    const { texts, carried, tensor, place, shown, running, address, hostQuery, lesson, stop } = this.#choices;
+    const { slider } = carried, [value, omega] = slider.carried[place];
+    const constants = slider.constants?.map((each) => (each.name === slider.name ? { ...each, value, text: signed(omega) } : each));
     this.#describe({
       setup: { ...setup, framed: window.parent !== window },
-      tour,
       examples,
       query: hostQuery,
       fragment: address,
@@ -111,17 +115,20 @@ export class StandIn {
       source: carried.source,
       work: { stage: "", title: "", share: null },
       carried: { place: tensor, fields: carried.fields },
-      omega: { name: carried.letter, value, window: carried.window, stops: carried.events, carried: carried.omegas },
+      omega: { ...slider, value, constants },
       chosen: this.#chosen,
+      ...(lesson && { tour: lesson.tour }),
       ...(stop && { lesson: stop.card }),
     });
   }
 
   async #showRecording() {
-    const [choices, { frame }] = [this.#choices, this.#scene.drawn];
-    const { topics, mismatch } = await this.#replay.play(choices, { ...choices.texts, running: choices.running, chosen: this.#chosen }, frame);
-    // A run's numbers stand beside the live ones, so they are never another state's.
+    const [choices, { drawn }, chosen] = [this.#choices, this.#scene, this.#chosen], { frame } = drawn, { tab, pair } = choices.texts;
+    const { topics, mismatch } = await this.#replay.play(choices, { ...choices.texts, running: choices.running, chosen }, frame);
+    // What stands beside live pictures and numbers is never another state's.
     if (mismatch) delete topics.runs;
+    if (tab === "inspector" && chosen === null) Object.assign(topics, { inspector: null, closeUp: null });
+    else if (tab === "inspector" && mismatch) Object.assign(topics, unrecorded(drawn, chosen, pair, this.#contents.setup.methods));
     this.#describe({ mismatch, ...(topics.strands && { occupants: { family: topics.strands.family, pairs: frame.occupants } }) });
     this.#sendNew({ tracks: null, ...topics });
   }

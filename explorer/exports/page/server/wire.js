@@ -22,16 +22,16 @@ function inflate(base64) {
   return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("deflate")));
 }
 
-export async function unseal(compressed) {
-  const [text, bulk] = compressed.split(" ").map(inflate);
+/** The pieces of a part that packing.py made. Most parts follow the page's script, and so may be yet to arrive. */
+async function carried(name) {
+  const find = () => document.querySelector(`script[data-carries="${name}"]`);
+  if (!find()?.nextSibling) await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
+  return find().textContent.split(" ").map(inflate);
+}
+
+export async function carriedMessage(name) {
+  const [text, bulk] = await carried(name);
   return decode(await text.text(), await bulk.arrayBuffer());
 }
 
-/** The file's large parts follow its script, and so may be yet to arrive. */
-async function carried(name) {
-  if (document.readyState === "loading") await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
-  return document.querySelector(`script[data-carries="${name}"]`).textContent;
-}
-
-export const carriedMessage = async (name) => unseal(await carried(name));
-export const carriedBytes = async (name) => inflate(await carried(name)).arrayBuffer();
+export const carriedBytes = async (name) => (await carried(name))[0].arrayBuffer();

@@ -75,9 +75,8 @@ def blocks(text: str, start: int = 0, boundary: re.Pattern[str] = re.compile("\n
         start = end
 
 
-def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+def numbered_lines(text: str, first: int = 1) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, each with its number."""
-    first = 1
     for block in blocks(text):
         if not block.isspace():
             for number, line in enumerate(block.split("\n"), first):

@@ -10,34 +10,21 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
+from solvers.basics.errors import InputError, listed, quoted
 from solvers.basics.limits import MAX_FILE_BYTES, MIN_ORDER, check_file_size, check_shape
 from solvers.basics.text import decode, tidy
 from solvers.formats.arrays import json_file, mat5, mat73, npy, npz, variables, xlsx
 from solvers.formats.common.options import Options, Reading, damaged
 from solvers.formats.measured import conventions
-from solvers.formats.tables import block, frostt, nested, rows, shaping, table, titles, toolbox
-from solvers.formats.tables.listing import UNIQUE
-from solvers.polynomials.constants import ValuesNeeded
-from solvers.polynomials.form import read_form
+from solvers.formats.tables import grammars, shaping, titles, toolbox
+from solvers.formats.tables.document import NESTED
 from solvers.tensors.symmetry import real_array
-from solvers.tensors.tensor import from_entries
 
 __all__ = ["CONVENTIONS", "SUFFIXES", "Reading", "read_array", "read_bytes", "read_path", "read_text"]
 
-CONVENTIONS = (*conventions.CONVENTIONS, UNIQUE)
+CONVENTIONS = (*conventions.CONVENTIONS, shaping.UNIQUE)
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".tns", ".json", ".npy", ".npz", ".mat")
 
-_POLYNOMIAL_MARK = re.compile(
-    r"(?:(?<![a-z])|(?<=\\cdot))[xyz]+(?![a-z])|\^|\A\W*+(?:\w.{0,20}=)?\s*+0\s*+\Z", re.IGNORECASE
-)
-# With other letters it takes more to tell: a product, a power, or a sum of products.
-_LETTERS_MARK = re.compile(
-    r"[^\W\d]\w{0,9}(?:[(\[{]\d{1,9}[)\]}])? ?(?:[*·⋅²³⁴-⁹]|\\cdot|[-+] ?\d{0,9} ?[^\W\d]\w{0,3}\b)"
-    r"|\w[(\[][a-z]_?,[a-z_, ]++[)\]] ?:?="
-    r"|^ *+(?:[-\d./]++ ?[a-df-z]\w*+|[-\d./ ]*+(?:[a-z](?:_?\d++ ?|[₀-₉]++ ?| |$)){2,12}) *+$",
-    re.MULTILINE,
-)
 # These look like tables, but their first numbers are sizes.
 _OTHER_FORMATS = {"%%MatrixMarket": "Matrix Market", "# Created by Octave": "Octave's text"}
 _CODE_FENCE = re.compile(r"^ *+```\w*+ *+$", re.MULTILINE)
@@ -50,57 +37,13 @@ _SIGNATURES = {
 }
 
 
-def _read_polynomial(text: str, options: Options) -> Reading | None:
-    marked = _POLYNOMIAL_MARK.search(text, 0, 200_000)
-    if not marked:
-        first = next((line for _, line, _ in rows.content_lines(text) if line), "")
-        entry = rows.split_row(first)
-        marked = None if entry and len(entry[0]) >= 2 else _LETTERS_MARK.search(text, 0, 2_000)
-    if not marked:
-        return None
-    try:
-        # A constant's line, as "C11 = 165", is also a table's row.
-        form = read_form(text, dimension=options.dimension, homogenize=options.homogenize)
-    except InputError as error:
-        is_question = isinstance(error, ChoiceNeeded | ValuesNeeded)
-        if table.has_rows(text) and not is_question:
-            return None
-        raise
-    tensor = from_entries(form.order, form.dimension, form.at(options.omega), rounded=form.rounded)
-    return Reading(
-        tensor,
-        "polynomial",
-        form.notes,
-        polynomial=text.strip(),
-        parameter=form.parameter,
-        ambiguity=form.ambiguity,
-        form=form,
-    )
-
-
-def _read_json(text: str, options: Options) -> Reading | None:
-    try:
-        return json_file.read(text, options) if json_file.claims(text, options) else None
-    except json_file.NotJson:
-        if (options.suffix == ".json" and not nested.find(text)) or text.lstrip().startswith(
-            ('{"', "{'", "{\n")
-        ):
-            raise
-        return None
-
-
-def _if_claimed(module: Any) -> Callable[[str, Options], Reading | None]:
-    return lambda text, options: module.read(text, options) if module.claims(text, options) else None
-
-
-# The first format to claim the content reads it. Text that none claims is a table.
+# A binary file says what it is in its first bytes.
 _BINARY: list[tuple[Callable[[bytes], bool], Callable[[bytes, Options], Reading]]] = [
     (npy.claims, npy.read),
     (npz.claims, npz.read),
     (mat73.claims, mat73.read),
     (mat5.claims, mat5.read),
 ]
-_TEXT = [_if_claimed(toolbox), _read_json, block.read, _read_polynomial, _if_claimed(frostt)]
 
 
 def read_path(path: str | os.PathLike[str], **choices: Any) -> Reading:
@@ -186,7 +129,16 @@ def _read_text(text: str, options: Options) -> Reading:
 
 
 def _read_as_claimed(text: str, options: Options) -> Reading:
-    return next(filter(None, (read(text, options) for read in _TEXT)), None) or table.read(text, options)
+    """Tensor Toolbox's files and JSON say what they are. Any other text is for the grammars."""
+    if toolbox.claims(text, options):
+        return toolbox.read(text, options)
+    if json_file.claims(text, options):
+        try:
+            return json_file.read(text, options)
+        except json_file.NotJson:
+            if text.lstrip().startswith(('{"', "{'")) or (options.suffix == ".json" and not NESTED.match(text)):
+                raise
+    return grammars.read(text, options)
 
 
 def _check_no_title(text: str, options: Options) -> None:

@@ -15,7 +15,7 @@ from solvers import Tensor
 from solvers.basics.storage import entries
 from solvers.formats import compact, grid, points
 from solvers.formats.reading import read_bytes
-from solvers.formats.tables import row_reader
+from solvers.formats.tables import gathering
 from solvers.formats.writing import to_bytes
 from solvers.polynomials.constants import read_constants
 from solvers.polynomials.form import read_form
@@ -26,7 +26,7 @@ from tests.explorer.lessons import test_lesson_reader as lessons
 from tests.solvers.formats import forms, printers
 
 # So that short inputs reach the path for long tables too.
-row_reader._BATCH = 2
+gathering._BATCH = 2
 
 WORKBOOK = printers.workbook(T=[["i", "j", "value"], [1, 1, 0.5], [1, 2, "1/3"], [2, 2, 4]])
 SMALL = solvers.t_omega("1/9", 2)

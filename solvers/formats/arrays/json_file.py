@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from solvers.basics import indexing
-from solvers.basics.errors import InputError, quoted, whole_number
+from solvers.basics.errors import InputError, listed, quoted, whole_number
 from solvers.basics.limits import MAX_EXACT_ENTRIES, MAX_FULL_ENTRIES, MAX_ORDER, check_shape
 from solvers.basics.rationals import fraction_text, parse_fraction
 from solvers.basics.storage import entries, exact_entries
@@ -38,8 +38,10 @@ class NotJson(InputError):
 
 
 def claims(text: str, options: Options) -> bool:
-    text = _uncommented(text)
-    return bool(_OPENING.match(text)) or (options.suffix == ".json" and text.lstrip().startswith(("[", "{")))
+    """Lists below a comment are left to the grammars of text, as the comment may label their columns."""
+    bare = _uncommented(text)
+    is_json = _OPENING.match(bare) or (options.suffix == ".json" and bare.lstrip().startswith(("[", "{")))
+    return bool(is_json) and (bare is text or bare.lstrip().startswith("{"))
 
 
 def read(text: str, options: Options) -> Reading:
@@ -49,11 +51,11 @@ def read(text: str, options: Options) -> Reading:
     shape, level = nested.flatten(content)
     if not level:
         raise InputError("The lists are empty. Give an n × … × n array of numbers.")
-    shaping.check_nested(shape, options)
+    shaping.check_shape(shape, options)
     numbers = from_floats(level) or read_numbers(
         map(str, level), lambda at: f"Entry {indexing.index_name(np.unravel_index(at, shape))}"
     )
-    return shaping.from_nested(numbers, shape, options, "JSON nested lists")
+    return shaping.from_shaped(numbers, shape, options, "JSON nested lists")
 
 
 def _uncommented(text: str) -> str:
@@ -105,7 +107,11 @@ def _read_own(content: dict[str, Any]) -> Tensor:
             "Upgrade to open it."
         )
     if missing := [field for field in _FIELDS if field not in content]:
-        raise InputError(f"The JSON object has no “{missing[0]}”. Give nested lists, or {', '.join(_FIELDS)}.")
+        raise InputError(
+            f"The JSON is an object with {listed(list(map(quoted, content)), limit=4) or 'no keys'}. It has no "
+            f"“{missing[0]}”, so it is not Eigensphere's own format. Give the array's nested lists alone, or a "
+            "table as .csv."
+        )
     order, dimension = check_shape(content["order"], content["dimension"])
     given, count = content["entries"], indexing.entry_count(order, dimension)
     if isinstance(given, dict):
@@ -153,16 +159,16 @@ def _index(key: str, order: int, dimension: int) -> list[int]:
 def write(tensor: Tensor) -> bytes:
     values, exact = entries(tensor), exact_entries(tensor)
     ranks = np.flatnonzero(values)
-    listed: dict[str, Any] | list[float]
+    written: dict[str, Any] | list[float]
     if len(ranks) <= (MAX_EXACT_ENTRIES if exact is None else _MAX_NAMED_ENTRIES // 2):
         indices = map(tuple, indexing.sorted_indices(tensor.order, tensor.dimension)[ranks].tolist())
-        listed = {
+        written = {
             ",".join(str(axis + 1) for axis in index): value if exact is None else fraction_text(exact[index])
             for index, value in zip(indices, values[ranks].tolist(), strict=True)
         }
     else:
-        listed = values.tolist()
-    content = dict(zip(_FIELDS, (_VERSION, tensor.order, tensor.dimension, listed), strict=True))
+        written = values.tolist()
+    content = dict(zip(_FIELDS, (_VERSION, tensor.order, tensor.dimension, written), strict=True))
     return (
-        json.dumps({"format": _FORMAT, **content}, indent=2 if isinstance(listed, dict) else None) + "\n"
+        json.dumps({"format": _FORMAT, **content}, indent=2 if isinstance(written, dict) else None) + "\n"
     ).encode()

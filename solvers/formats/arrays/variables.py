@@ -7,11 +7,11 @@ from math import prod
 from numpy.typing import NDArray
 
 from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
-from solvers.basics.limits import MAX_FULL_ENTRIES, check_full_size
-from solvers.formats.common import dense
+from solvers.basics.limits import MAX_FULL_ENTRIES
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.measured import conventions, kurtosis
-from solvers.tensors.symmetry import check_cubical, check_real, shape_text
+from solvers.formats.tables import shaping
+from solvers.tensors.symmetry import check_real, shape_text
 
 # MATLAB's other kinds of tensor, which may well be what the user means, though they cannot be read.
 PACKED_CLASSES = ("sptensor", "ktensor", "ttensor", "symtensor", "symktensor")
@@ -55,19 +55,14 @@ def read_chosen(variables: Sequence[Variable], options: Options, name: str) -> R
 
 def read_array(shape: Sequence[int], load: Callable[[], NDArray], options: Options, name: str) -> Reading:
     """`load` is called only once the shape is known to be within the limits."""
-    if options.convention in conventions.FOR_BLOCKS:
-        if prod(shape) > MAX_FULL_ENTRIES:
-            raise InputError(
-                f"The array is {shape_text(shape)}, past the limit of 20 million entries. For so many samples, "
-                "use solvers.moment_tensor."
-            )
-        return conventions.from_array(load(), options, name)
-    if conventions.is_list(shape):
-        check_real((array := load()).dtype)
-        return conventions.from_list(array.ravel(), None, options)
-    conventions.ask_about(shape)
-    check_full_size(*check_cubical(shape))
-    return dense.from_array(load(), options, name)
+    if options.convention in conventions.MOMENTS and prod(shape) > MAX_FULL_ENTRIES:
+        raise InputError(
+            f"The array is {shape_text(shape)}, past the limit of 20 million entries. For so many samples, "
+            "use solvers.moment_tensor."
+        )
+    shaping.check_shape(shape, options)
+    check_real((array := load()).dtype)
+    return shaping.from_shaped(array, shape, options, name)
 
 
 def _choose(variables: Sequence[Variable], options: Options) -> Variable:

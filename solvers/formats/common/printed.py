@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -11,6 +11,7 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.limits import MAX_EXACT_ENTRIES
@@ -28,9 +29,11 @@ _MIN_SINGLE_DIGITS = 8
 _CHUNK = 50_000
 
 _UNPLAIN = re.compile(r"[^-+.eE0-9]")
+_PLAIN = re.compile(r"[-+]?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][-+]?[0-9]{1,2})?")
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|∞|na|null|none)", re.IGNORECASE)
 _COMPLEX = re.compile(r"\(?[-+.\deE ]*\d\.?\s*\*?[ijI]m?\)?|\([-+.\deE]+, ?[-+.\deE]+\)")
-_OTHER_EXPONENT = re.compile(r"(?<=[\d.])(?:[dD]|\*\^| ?[×x*·] ?10\^)[{(]?([+-]?\d{1,3})[})]?$")
+_OTHER_EXPONENT = re.compile(r"(?<=[\d.])(?:[dD]|\*\^| ?(?:[×x*·]|\\times) ?10\^)[{(]?([+-]?\d{1,3})[})]?$")
 _PRECISION = re.compile(r"(?<=[\d.])`[\d.]*")  # Mathematica's
 # Without one of these, "1-2" is more likely a date or a slip than a difference, and "(2)" an accountant's −2.
 _FORMULA_MARK = re.compile(r"[√∛∜π^*·×¼-¾⅐-⅞]|\d//\d|\\[dtc]?frac|[sS]qrt|cbrt|[pP]i")
@@ -53,6 +56,11 @@ class Printed:
     def _decimals(self) -> list[Decimal]:
         pairs = zip(self.texts, self.values, strict=False)
         return [Decimal(text) for text, value in pairs if value and "/" not in text]
+
+    def taken(self, positions: NDArray) -> "Printed":
+        """The numbers at these positions."""
+        texts = [self.texts[at] for at in positions[:MAX_EXACT_ENTRIES].tolist() if at < len(self.texts)]
+        return replace(self, values=self.values[positions], texts=texts)
 
     def fractions(self) -> list[Fraction] | None:
         """The values exactly as written, unless they are a program's floats."""
@@ -92,6 +100,42 @@ class Printed:
             return bool(np.all(np.abs(values.astype(np.float32) - values) <= units / 2))
 
 
+class DecimalMarks:
+    """Takes a text's numbers in turn, and refuses commas that may part thousands."""
+
+    def __init__(self) -> None:
+        # The first number of each kind, with its line.
+        self.point: tuple[int, str] | None = None
+        self._comma: tuple[int, str] | None = None
+        self._is_sure = False
+
+    def with_point(self, text: str, line: int, row: str) -> str:
+        if "," in text and (text.count(",") > 1 or "." in text):
+            return text
+        if "," in text:
+            self._comma = self._comma or (line, text)
+            self._is_sure = self._is_sure or ";" in row or not _MAYBE_THOUSANDS.fullmatch(text)
+        elif "." in text:
+            self.point = self.point or (line, text)
+        return text.replace(",", ".")
+
+    def notes(self) -> list[str]:
+        if not self._comma:
+            return []
+        line, text = self._comma
+        if self.point:
+            raise InputError(
+                f"Line {line} has a comma in {quoted(text)}, but line {self.point[0]} has a point in "
+                f"{quoted(self.point[1])}. Use one decimal mark, and no thousands separator."
+            )
+        if not self._is_sure:
+            raise InputError(
+                f"Line {line}: the comma in {quoted(text)} may mark decimals or thousands. "
+                "Write decimals with a point, and no thousands separator."
+            )
+        return ["Commas within numbers were read as decimal points."]
+
+
 def read_numbers(texts: Iterable[str], place: Callable[[int], str]) -> Printed:
     """Decimals, fractions and roots. `place` names where the number at a position stands, for a refusal."""
     stream, count, rounded = iter(texts), 0, False
@@ -117,10 +161,16 @@ def from_floats(floats: list[Any]) -> Printed | None:
 
 def is_number(text: str) -> bool:
     """Whether the text is meant as a number, though perhaps not as a finite or a real one."""
+    if _PLAIN.fullmatch(text):
+        return True
     plain, _ = _plain(text[:5000].replace(",", ".", 1))
     return parse_fraction(plain) is not None or bool(
         _NOT_FINITE.fullmatch(text) or _COMPLEX.fullmatch(text[:99])
     )
+
+
+def is_zero(text: str) -> bool:
+    return not text.lower().partition("e")[0].strip("-+0.,")
 
 
 def is_formula(text: str) -> bool:

@@ -1,271 +1,214 @@
-"""A block of bare numbers: a printed array, or a list that a convention reads. Else it may be a table."""
+"""From a framed block of numbers to a tensor."""
 
 import re
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
+from math import prod
 
 import numpy as np
 
-from solvers.basics import indexing
-from solvers.basics.errors import InputError, listed
-from solvers.basics.indexing import Index
+from solvers.basics.ambiguity import Alternative
+from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
 from solvers.basics.text import blocks
 from solvers.formats.common.options import Options, Reading
-from solvers.formats.common.printed import is_number, read_numbers, scaled
+from solvers.formats.common.printed import DecimalMarks, Printed, last_place, read_numbers, scaled
 from solvers.formats.measured import conventions, harmonics, kurtosis
-from solvers.formats.tables import nested, printout, rows, shaping
-from solvers.formats.tables.cells import CELL, Grid, describe, possible_grids, voigt_matrix
-from solvers.formats.tables.header import Header
-from solvers.formats.tables.printout import Line, Printout
+from solvers.formats.tables import frames, labels, nested, placing, shaping, table
+from solvers.formats.tables.document import Document
+from solvers.formats.tables.frames import Frame
+from solvers.formats.tables.listing import Listing
+from solvers.formats.tables.placing import Place
 
-# Longer text is an array only if it is plain numbers, which are read at the speed of C.
-_MAX_DECORATED = 300_000
-_ROWS_TO_SNIFF = 50
 _SEPARATOR = re.compile(r"[\s,;]")
+# A comma that can only part two cells.
+_PARTING_COMMA = re.compile(r"(?<!\d),\S|\d,[^\d\s]|[,.]\d+,\S|,\d+\.")
 
 
-def read(text: str, options: Options) -> Reading | None:
-    """None if the text is better taken as something else."""
-    if nest := nested.find(text):
-        return _read_nested(nest, options)
-    long = len(text) > _MAX_DECORATED
-    found = printout.scan(text[: _MAX_DECORATED // 10].rpartition("\n")[0] or text[:1000] if long else text)
-    if found is None or not _begins_with_numbers(found):
-        return None
-    reading = _read_long(text, found, options) if long else _read_short(found, options)
-    if reading is None:
-        return None
-    found.preamble.close(found.lines[0].text)
-    factors = (
-        [f"The slices were multiplied by their factors, {listed(found.factors)}."] if found.factors else []
-    )
-    return replace(reading, notes=(*found.preamble.notes, *factors, *reading.notes))
-
-
-def _read_nested(nest: nested.Nest, options: Options) -> Reading:
-    shape, cells = nested.split(nest)
-    shaping.check_nested(shape, options)
-    factor = nest.preamble.factor
-    numbers = read_numbers(
-        (scaled(cell, factor) for cell in cells) if factor else cells,
-        lambda at: f"Entry {indexing.index_name(np.unravel_index(at, shape))}",
-    )
-    reading = shaping.from_nested(numbers, shape, options, shaping.NAME)
-    nest.preamble.close("")
-    return replace(reading, notes=(*nest.preamble.notes, *reading.notes))
-
-
-def _begins_with_numbers(found: Printout) -> bool:
-    cells = [cell for line in found.lines[:3] for cell in CELL.findall(line.text[:1000])]
-    return 3 * sum(
-        is_number(cell) or bool(re.fullmatch(r"\([\d.]+\)|[\d.]+-", cell)) for cell in cells
-    ) > 2 * len(cells) and not re.search(r"[xyzXYZ]", found.lines[0].text)
-
-
-def _read_long(text: str, head: Printout, options: Options) -> Reading | None:
-    entries = [rows.split_row(line.text) for line in head.lines[:_ROWS_TO_SNIFF]]
-    filled = [row for row in entries if row and 2 <= len(row[0]) <= 12 and not _is_zero(row[1])]
+def candidates(document: Document, convention: str | None) -> list["Block"]:
+    """Every way to take the text as a block, with commas as decimal marks or not. Most labels come first."""
+    text, modes = "\n".join(line.raw.partition("#")[0] for line in document.rows), [False]
+    if "," in text and not _PARTING_COMMA.search(text):
+        modes = [True, False] if "[" in text or all(len(line.cells) <= 2 for line in document.rows) else [True]
+    framings = (frames.framings(frames.scan(document, decimal_commas=mode)) for mode in modes)
+    found = [Block(document, each, convention) for each in chain(*framings)]
     if (
-        head.marked
-        or head.preamble.factor
-        or head.preamble.header.names_indices
-        or 2 * len(filled) > len(entries)
-    ):
-        return None
-    if nested.too_many_words(text):
-        raise InputError("The array is past the limit of 20 million entries. Give only the unique entries.")
-    first = head.lines[0]
-    start = sum(len(line) + 1 for line in text[:_MAX_DECORATED].split("\n")[: first.number - 1])
-    words = (block.replace(",", " ").replace(";", " ").split() for block in blocks(text, start, _SEPARATOR))
-    try:
-        numbers = read_numbers(chain.from_iterable(words), lambda at: f"Number {at + 1:,}")
-    except InputError:
-        if any(row and len(row[0]) >= 2 for row in entries):
-            return None
-        raise
-    count, width = len(numbers.values), len(CELL.findall(first.text))
-    layout = (count // width, width) if len(head.lines) > 1 else ()
-    return shaping.first_symmetric(numbers, shaping.cubes(count, layout, options), options)
+        convention in conventions.MOMENTS and "." not in text
+    ):  # 2, 1, 3 may well be a sample among whole numbers.
+        found = [each for each in found if each.first.side or not each.first.numbered]
+    return sorted(found, key=lambda each: -len(each.first.numbered))
 
 
-def _read_short(found: Printout, options: Options) -> Reading | None:
-    lines = found.lines
-    entries = [] if found.marked else [rows.split_row(line.text) for line in lines]
-    table = [row for row in entries if row and len(row[0]) >= 2 and is_number(row[1])]
-    grids = list(possible_grids(found, table))
-    header = found.preamble.header
-    if _heads_a_table(header, grids[-1], is_table=len(table) == len(lines)) or grids[-1].count == 1:
-        return None
-    if options.convention in conventions.FOR_MATRICES and not _lists_constants(table, lines):
-        grids, table = [voigt_matrix(grids, found)], []
-    readable = [grid for grid in grids if all(map(is_number, chain.from_iterable(grid.cells)))]
-    for grid in readable:
-        if _is_list(grid, table, found, options):
-            numbers = grid.numbers()
-            reading = conventions.from_list(
-                numbers.values, numbers.fractions(), options, _named_indices(header.content)
-            )
-            return replace(reading, notes=reading.notes + grid.notes)
-    if _is_plainly_a_table(table, lines, grids[-1]):
-        return None
-    candidates = [(grid, shapes) for grid in readable if (shapes := _shapes(grid, found, options))]
-    readings = [
-        replace(array, notes=array.notes + grid.notes)
-        for grid, shapes in candidates
-        if (array := shaping.first_symmetric(grid.numbers(), shapes, options))
-    ]
-    if len(readings) > 1:
-        raise InputError(
-            f"Line {lines[0].number}: the commas may mark decimals or part the numbers. Put the array in "
-            "brackets, and write decimals with a point."
+class Block:
+    """The frames of all slices. Its `layout` is its two sides, or empty if the rows differ in length."""
+
+    def __init__(self, document: Document, found: list[Frame], convention: str | None) -> None:
+        whole = placing.mirrored(found[0], convention)
+        self.frames = [replace(found[0], rows=whole)] if whole else found
+        self.document, self.convention, self.first = document, convention, self.frames[0]
+        self.notes = ["The rows were taken as one triangle of the matrix."] * bool(whole)
+        self.notes += ["The first column was taken to name or number the rows."] * bool(self.first.side)
+        self.rows = [row for frame in self.frames for row in frame.rows]
+        self.cells, self.widths = list(chain(*self.rows)), list(map(len, self.rows))
+        self.layout = (len(self.rows), self.widths[0]) if len(set(self.widths)) == 1 else ()
+
+    @property
+    def is_list(self) -> bool:
+        """Whether the numbers are one list of measured ones, on however many lines."""
+        is_told = self.convention in harmonics.BASES and self.widths[0] not in conventions.COUNTS
+        is_run = not self.layout or 1 in self.layout or self.first.wrapped or len(self.cells) == kurtosis.COUNT
+        return len(self.cells) in conventions.COUNTS and (is_run or is_told)
+
+    @property
+    def is_labelled(self) -> bool:
+        """Whether brackets, captions or labels show that it is an array, and no table."""
+        top, side, numbered = self.first.top, self.first.side, self.first.numbered
+        has_top = labels.of_side(top) and (side or not numbered or top[0] == "0")
+        return bool(self.first.marked or has_top or (side and not numbered and self.widths[0] > 1))
+
+    def read(self, options: Options) -> Reading:
+        for frame in self.frames:
+            frames.check_words(frame, self.document.start)
+        marks = DecimalMarks()
+        texts = [(marks.with_point(text, line.number, line.text), factor) for text, line, factor in self.cells]
+        numbers = read_numbers(
+            (scaled(*pair) for pair in texts), lambda at: f"Line {self.cells[at].line.number}"
         )
-    if readings:
-        return readings[0]
-    _check_not_piezoelectric(grids[-1], len(table) == len(lines))
-    if len(table) == len(lines):
-        _check_no_broken_unfolding(grids[-1], [index for index, _ in table])
-    # A table seldom lists zeros, while an array is often full of them.
-    filled = [row for row in table if not _is_zero(row[1])]
-    if len(table) == len(lines) or 2 * len(filled) >= len(lines):
-        return None
-    for grid, shapes in candidates:
-        if not grid.layout or shaping.is_unfolding(grid.layout) or any(found.slices):
-            return shaping.as_shape(grid.numbers(), shapes[0], options)
-    if filled or (len(lines) == 1 and not found.marked and not readable):
-        return None
-    grid = (readable or grids)[-1]
-    grid.numbers()
-    raise _no_shape(grid, found)
-
-
-def _lists_constants(table: list[rows.Row], lines: list[Line]) -> bool:
-    return 2 * sum(len(index) == 2 for index, _ in table) > len(lines)
-
-
-def _is_zero(cell: str) -> bool:
-    return not cell.lower().partition("e")[0].strip("-+0.,")
-
-
-def _heads_a_table(header: Header, grid: Grid, *, is_table: bool) -> bool:
-    if len(header.names) < 3 or len(grid.cells[0]) - len(header.names) not in (0, 1):
-        return False
-    if header.names_value:
-        return True
-    return (
-        is_table
-        and not header.is_comment
-        and not header.counts_columns
-        and (header.names_indices or len(header.names) == len(grid.cells[0]) < 14)
-    )
-
-
-def _is_list(grid: Grid, table: list[rows.Row], found: Printout, options: Options) -> bool:
-    """Whether the numbers are one list, on however many lines, rather than a table or several lists."""
-    if (
-        grid.count not in conventions.COUNTS
-        or any(found.slices)
-        or _named_indices(" ".join(chain(*grid.cells)))
-    ):
-        return False
-    count, width = grid.layout or (0, 0)
-    told = options.convention in harmonics.BASES
-    if found.wrapped or (count == 1 and len(found.lines) == 2):
-        return True
-    if (
-        count > 1
-        and width > 1
-        and grid.count != kurtosis.COUNT
-        and not (found.marked and len(set(map(id, grid.lines))) == 1)
-    ):
-        return told and width not in conventions.COUNTS and len(table) < count
-    if width == 1:
-        # "111,2" is a row of a table, and "1,25" a number.
-        numbered = rows.ROW_NUMBERS in grid.notes or count < len(found.lines)
-        return (
-            numbered
-            or 2 * len(table) <= count
-            or all(re.fullmatch(r"-?\d(,\d+)?", row[0]) for row in grid.cells)
-        )
-    if count == 1:
-        return told or not table or grid.count > 6 or _is_zero(table[0][1])
-    return 2 * len(table) <= len(grid.cells) or (told and not grid.layout)
-
-
-def _is_plainly_a_table(table: list[rows.Row], lines: list[Line], grid: Grid) -> bool:
-    """Rows such as "1 1 1 2" and "1 2 2 5" happen to be a symmetric array, but are tidy as no array is."""
-    if len(table) < len(lines):
-        return False
-    indices = [tuple(index) for index, _ in table]
-    if len(lines) == 1:
-        return grid.count <= 4 or (min(indices[0]) > 0 and list(indices[0]) == sorted(indices[0]))
-    if len(indices[0]) + 1 == len(lines) == len(grid.cells[0]):
-        return False
-    tidy = all(min(index) > 0 and list(index) == sorted(index) for index in indices)
-    return tidy and len(set(indices)) == len(indices)
-
-
-def _shapes(grid: Grid, found: Printout, options: Options) -> list[tuple[int, ...]]:
-    widths = list(map(len, grid.cells))
-    # Rows of unequal length are one long row that was wrapped, or else an array that lost some numbers.
-    if not grid.layout and (
-        any(found.slices)
-        or (not found.marked and len(set(widths[:-1])) > 1)
-        or (widths[-1] > widths[0] > 0 and not found.marked)
-    ):
-        return []
-    layout = grid.layout
-    if len(found.slices) == 1 and (found.wrapped or not shaping.is_unfolding(layout)):
-        layout = ()
-    shapes = shaping.cubes(grid.count, layout, options)
-    if any(found.slices):
-        labels = {len(label) for label in found.slices}
-        return [
-            shape
-            for shape in shapes
-            if {shape[0] ** k for k in labels} == {len(found.slices)} and shape[0] == widths[0]
+        numbers = replace(numbers, unit=max(last_place(*pair) for pair in texts))
+        notes = [
+            *self.document.notes(self.first.header if self.first.top else None),
+            *marks.notes(),
+            *self.notes,
         ]
-    size = found.preamble.size
-    return sorted(shapes, key=lambda shape: size is None or shape != size.sides)
+        if factors := sorted({factor for _, factor in texts if factor and factor != self.document.factor}):
+            notes.append(f"The values were multiplied by {listed(factors)}, as printed in front of them.")
+        places: list[Place] = [((), (0,), (0,))] * len(texts)
+        if self.layout or self.first.caption:
+            places = placing.places(self.frames, self.convention)
+        if self.document.long:
+            reading = self._streamed(places, options)
+        elif self._keeps_its_order(places):
+            reading = self._as_printed(numbers, places, options)
+        else:
+            reading = self._obeyed(numbers, places, options)
+        return replace(reading, notes=(*notes, *reading.notes))
 
+    def _keeps_its_order(self, places: list[Place]) -> bool:
+        """A matrix does that has the same names above and beside it, or names such as xy on one side."""
+        top, side = self.first.top, self.first.side
+        is_square = len(self.frames) == len(set(self.layout)) == 1
+        is_named = top == side != [] or (_spells_entries(places) and not (top and side))
+        return is_square and is_named and self.convention not in conventions.FOR_BLOCKS
 
-def _ends_in_zeros(grid: Grid) -> bool:
-    return 2 * sum(_is_zero(row[-1]) for row in grid.cells) > len(grid.cells)
-
-
-def _check_not_piezoelectric(grid: Grid, is_table: bool) -> None:
-    if grid.layout == shaping.PIEZOELECTRIC_SHAPE and (_ends_in_zeros(grid) or not is_table):
-        raise InputError(
-            f"{shaping.PIEZOELECTRIC} If it is a table of entries, add a header such as “i,j,k,l,m,value”."
+    def _as_printed(self, numbers: Printed, places: list[Place], options: Options) -> Reading:
+        headings, reading = (
+            self.first.top or self.first.side,
+            shaping.from_shaped(numbers, self.layout, replace(options, dimension=len(self.rows))),
+        )
+        problem = f"The labels {quoted(' '.join(headings), 60)} may say where the numbers go."
+        if options.dimension == len(self.rows) or (places == sorted(places) and not _spells_entries(places)):
+            return reading
+        if placing.voigt_places(labels.of_side(headings) or []):
+            return shaping.asking(reading, problem, *shaping.in_conventions(conventions.FOR_MATRICES))
+        try:
+            obeyed = self._obeyed(numbers, places, options)
+        except InputError:
+            return reading
+        if options.dimension or obeyed.tensor == reading.tensor:
+            return obeyed
+        text, advice = str(obeyed.tensor.to_array().tolist()), "sort the rows and columns"
+        other = Alternative("the order that they give", text=text, advice=advice)
+        return shaping.asking(
+            reading, problem, other if obeyed.tensor.order == 2 else shaping.described(obeyed.tensor)
         )
 
+    def _obeyed(self, numbers: Printed, places: list[Place], options: Options) -> Reading:
+        order = sorted(range(len(places)), key=places.__getitem__)
+        is_moved = order != sorted(order)
+        try:
+            if _spells_entries(places):
+                reading = self._spelled(numbers, places, options)
+            else:
+                reading = self._in_turn(numbers.taken(np.array(order)), len(places[0][0]), options)
+        except ChoiceNeeded as choice:
+            if choice.option != "symmetrize" or not is_moved or bool(self.first.top) == bool(self.first.side):
+                raise
+            # Averaging would mix up entries, if the side with no labels is out of order too.
+            raise InputError(f"{choice.problem} Label both the rows and the columns, or sort them.") from None
+        return replace(reading, notes=("The labels gave the order of the numbers.",) * is_moved + reading.notes)
 
-def _check_no_broken_unfolding(grid: Grid, indices: list[list[int]]) -> None:
-    """Whole numbers in the shape of a cubic's unfolding, or a row short of it, pass for a table too easily."""
-    wide = grid.layout in ((2, 9), (3, 9)) and (
-        _ends_in_zeros(grid) or any(each != sorted(each) for each in indices)
-    )
-    if wide or (grid.layout in ((8, 3), (9, 3)) and len(set(map(tuple, indices))) < len(indices) - 1):
-        raise InputError(
-            f"From line {grid.lines[0].number}, this looks like an unfolded array, but it is cut short or not "
-            "symmetric. Put it in nested brackets, or if it is a table of entries, add a header."
+    def _spelled(self, numbers: Printed, places: list[Place], options: Options) -> Reading:
+        """Each number is the entry that its labels spell. One row of them is a table on its side."""
+        is_row = len(self.rows) == 1
+        indices = [column if is_row else index + row + column for index, row, column in places]
+        is_alike = len(set(map(len, indices))) == 1 and max(map(max, indices)) < 9999 and self.widths[0] > 1
+        if not is_alike or not (is_row or labels.is_complete(indices)):
+            raise self._refusal("are not all the entries that their labels call for. Copy the whole array.")
+        unique = [tuple(sorted(index)) for index in indices]
+        if sorted(unique) == kurtosis.indices_of("lexicographic"):
+            return conventions.from_list(numbers.values, numbers.fractions(), options, unique)
+        names = [labels.split(each)[0].strip("_{}()[], ") for each in self.first.top] if is_row else []
+        notes = () if labels.is_complete(indices) else ("Entries with no column are 0.",)
+        lines = np.array([cell.line.number for cell in self.cells])
+        return table.from_listing(
+            Listing(np.array(indices, np.int16) + 1, numbers, lines, notes, None, names), options
         )
 
+    def _in_turn(self, numbers: Printed, slice_order: int, options: Options) -> Reading:
+        count, widths, size = len(self.cells), self.widths, self.document.size
+        if size and not options.dimension and size.sides in shaping.cubes(count):
+            options = replace(options, dimension=size.sides[0])
+        if sorted(numbers.texts) == kurtosis.ORDERS["lexicographic"].split():
+            raise self._refusal("are indices with no values. Give each its value.")
+        # Rows of unequal length are one long row that was wrapped, or else an array that lost some numbers.
+        is_wrapped = not self.layout and (self.first.marked or widths[:-1] == [max(widths)] * (len(widths) - 1))
+        is_run = (is_wrapped or self.first.wrapped) and shaping.cubes(count)
+        shape = (widths[0],) * (2 + slice_order) if slice_order else self.layout
+        if self.convention in conventions.FOR_BLOCKS:
+            shape = (6, 6) if count == 36 and self.convention in conventions.FOR_MATRICES else shape
+        elif self.is_list or is_run:
+            shape = (count,)
+        elif shape and not shaping.cubes(count, shape):
+            # Full lines may be a wrapped row too, if that is symmetric as it stands.
+            if found := shaping.symmetric_in(numbers, shaping.cubes(count), options):
+                return found[0]
+            conventions.ask_about(shape)
+            shape = ()
+        if shape:
+            return shaping.from_shaped(numbers, shape, options)
+        raise self._refusal(
+            "are no table of indices and values, and no whole array. Check that none is missing."
+        )
 
-def _no_shape(grid: Grid, found: Printout) -> InputError:
-    where = describe(grid, found)
-    if any(found.slices):
-        return InputError(f"{where} are not all the slices of an n × … × n array. Copy the whole array.")
-    counts = listed(list(map(str, conventions.COUNTS)), "or")
-    return InputError(
-        f"{where} are no table of indices and values, no n × … × n array, and no list of {counts} harmonics or "
-        "15 kurtosis numbers. Check that nothing is missing."
-    )
+    def _streamed(self, places: list[Place], options: Options) -> Reading:
+        """A long text is plain numbers, which are read at the speed of C."""
+        document, first, of_samples = self.document, self.first, self.convention in conventions.MOMENTS
+        if nested.too_many_words(document.body):
+            raise InputError(shaping.TOO_MANY)
+        if first.marked or document.factor or places != sorted(places) or (first.side and not of_samples):
+            raise InputError("Past 300,000 characters, give an array as plain numbers or in nested brackets.")
+        has_top = bool(first.top) and first.header is document.rows[0]
+        parts = blocks(document.body, document.body.find("\n") * has_top, _SEPARATOR)
+        words = chain.from_iterable(part.replace(",", " ").replace(";", " ").split() for part in parts)
+        numbers = read_numbers(words, lambda at: f"Number {at + 1:,}")
+        count, width = len(numbers.values), self.widths[0] + bool(first.side)
+        if of_samples and count == width * (sum(1 for _ in document.numbered()) - has_top):
+            return conventions.from_array(numbers.values.reshape(-1, width)[:, bool(first.side) :], options)
+        shape = (count // width, width) if len(self.rows) > 1 else (count,)
+        if of_samples or prod(shape) != count:
+            raise InputError(f"The {count:,} numbers do not fill rows of {width}. Check that none is missing.")
+        shaping.check_shape(shape, options)
+        return shaping.from_shaped(numbers, shape, options)
+
+    def _refusal(self, fault: str) -> InputError:
+        """It names the odd line out, if there is one."""
+        usual = max(set(self.widths), key=self.widths.count)
+        odd = [row for row in self.rows if len(row) != usual]
+        if len(odd) == 1 < len(self.rows) - 1:
+            where = f"Line {odd[0][0].line.number} has {len(odd[0])} numbers, and the others have {usual}"
+            return InputError(f"{where}. Together they {fault}")
+        return InputError(f"The {len(self.cells):,} numbers from line {self.cells[0].line.number} on {fault}")
 
 
-def _named_indices(header: str) -> list[Index]:
-    """The sorted indices that a header such as "Wxxxx, Wyyyy, …" names, if it names all 15."""
-    named = [
-        rows.index_word(cell) or rows.index_word(cell.lower()) or [] for cell in islice(rows.cells(header), 16)
-    ]
-    indices = [tuple(sorted(axis - 1 for axis in index)) for index in named]
-    return indices if sorted(indices) == kurtosis.indices_of("lexicographic") else []
+def _spells_entries(places: list[Place]) -> bool:
+    """Whether a label holds several indices, as xy does."""
+    return max(map(len, places[0][1:])) > 1

@@ -1,20 +1,17 @@
 """FROSTT's .tns: no header, and a row for every ordering of each index."""
 
 from solvers.basics.errors import ChoiceNeeded
-from solvers.basics.text import numbered_lines
 from solvers.formats.common.options import Options, Reading
+from solvers.formats.tables.document import Document
+from solvers.formats.tables.gathering import gather
+from solvers.formats.tables.header import Header
 from solvers.formats.tables.listing import from_sparse_rows
-from solvers.formats.tables.row_reader import RowReader
 from solvers.tensors.symmetry import shape_text
 
 
-def claims(text: str, options: Options) -> bool:
+def read(document: Document, header: Header, options: Options) -> Reading:
     """Only the extension tells these rows from a table's."""
-    return options.suffix == ".tns"
-
-
-def read(text: str, options: Options) -> Reading:
-    listing = RowReader().read_text(text, numbered_lines(text))
+    listing = gather(document, header)
     try:
         return from_sparse_rows(listing, options, "FROSTT")
     except ChoiceNeeded as choice:

@@ -1,5 +1,6 @@
 """Entries listed a row each, and the tensor that they make."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,22 +13,28 @@ from solvers.basics.rationals import float_text
 from solvers.formats.common.dense import AVERAGED, ROUNDED, exact_average
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.common.printed import Printed
+from solvers.formats.tables.shaping import UNIQUE, UNIQUE_NOTE
 from solvers.formats.tables.titles import Size
 from solvers.tensors.symmetry import DOUBLE_ROUNDING, shape_text
 from solvers.tensors.tensor import from_unique
 
-UNIQUE = "unique"
-
 
 @dataclass(frozen=True, eq=False)
 class Listing:
-    """A row an entry: its indices as written, its value and its line."""
+    """A row an entry: its indices as written, its value, its line and perhaps its name, such as C."""
 
     indices: NDArray[np.int16]
     numbers: Printed
     lines: NDArray[np.int64]
     notes: tuple[str, ...]
     size: Size | None = None
+    names: Sequence[str] = ()
+
+    def text(self, name: str | None = None) -> str:
+        """The entries of this name, or all, as a plain table."""
+        rows = zip((self.indices + int(self.indices.min() == 0)).tolist(), self.numbers.texts, strict=False)
+        chosen = (row for at, row in enumerate(rows) if name is None or self.names[at] == name)
+        return "".join(f"T({','.join(map(str, index))}) = {text}\n" for index, text in chosen)
 
     def describe(self, row: int) -> str:
         index = ",".join(map(str, self.indices[row]))
@@ -42,7 +49,7 @@ def from_unique_rows(listing: Listing, options: Options, name: str) -> Reading:
 def from_sparse_rows(listing: Listing, options: Options, name: str) -> Reading:
     """Every ordering of an index is listed, and one that is not is 0."""
     if options.convention == UNIQUE:
-        listing = replace(listing, notes=(*listing.notes, "One ordering of an index stood for all."))
+        listing = replace(listing, notes=(*listing.notes, UNIQUE_NOTE))
     return _Assembly(listing, options).reading(name, every_ordering=options.convention != UNIQUE)
 
 

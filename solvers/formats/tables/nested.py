@@ -3,69 +3,60 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import accumulate, chain, islice
-from typing import Any, NamedTuple
+from dataclasses import replace
+from itertools import chain, repeat
+from typing import Any
 
+import numpy as np
+
+from solvers.basics import indexing
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.limits import MAX_FULL_ENTRIES, MAX_ORDER
-from solvers.basics.text import numbered_lines
-from solvers.formats.tables import rows
-from solvers.formats.tables.preamble import Preamble
-from solvers.formats.tables.printout import LEAD, TRAIL
+from solvers.formats.common.options import Options, Reading
+from solvers.formats.common.printed import read_numbers, scaled
+from solvers.formats.tables import shaping
+from solvers.formats.tables.document import Document
+from solvers.formats.tables.lines import AFTER_ARRAY, MAKER
 
 # The most lists that an allowed array needs, at order 12 and dimension 4.
 MAX_LISTS = 4**12 // 3
 TOO_DEEP = f"The lists are nested past the limit of order {MAX_ORDER}. Give an n × … × n array."
 
+_GIVE_ALL = "Give a whole n × … × n array, with every row in full."
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
-_OPENING = re.compile(
-    rf"\s*+(?:\w{{1,30}} ?= ?)?(?:([-\d][\w./+-]{{0,30}}) ?\* ?)?{LEAD}\s*+(?=([\[{{(])\s*+[\[{{(])"
-)
-_TOP_LINES, _TOP_LENGTH = 200, 100_000
-# Brackets also open a polynomial, which has a variable, and a dictionary, which has a colon.
-_NOT_NUMBERS = re.compile(r"(?<![\w.\\])(?:[A-Za-z]|[xyzXYZ]+)\d*(?![A-Za-z.(])|\d[xyzXYZ]|[)\]] ?:")
-_SCALAR = re.compile(r"(?:np\.)?(?:float|int)\d\d\(([^()]*+)\)")
-_COMMENT = re.compile(r"(?<!\S)(?:#|//).*")
+# A comment, or MATLAB's sign that the line goes on.
+_IDLE = re.compile(r"(?<!\S)(?:#|//).*|(?<=;) ?\.\.\.$", re.MULTILINE)
+_INNER_CALL = re.compile(rf"(?<![\w.])(?:(?:np\.)?(?:float|int)\d\d\(|{MAKER})([^()]*+)\)")
+_TUPLE = re.compile(r"(?<!\w)\(([^()\[\]]*,[^()\[\]]*+)\)")
 
 
-class Nest(NamedTuple):
-    """The `body` runs from the first bracket to the end of the text, and starts on this `line`."""
-
-    body: str
-    line: int
-    preamble: Preamble
-
-
-def find(text: str) -> Nest | None:
-    preamble, top = Preamble(), text[:_TOP_LENGTH]
-    starts = [0, *accumulate(len(line) + 1 for line in top.split("\n"))]
-    for number, raw in islice(numbered_lines(top), _TOP_LINES):
-        if opening := _OPENING.match(text, starts[number - 1]):
-            sample = text[opening.end() : opening.end() + _TOP_LENGTH].lstrip("([{ ")[:200]
-            if _NOT_NUMBERS.search(sample.partition("dtype")[0]) or (
-                opening[1] and preamble.take(number, raw, f"{opening[1]} *", "")
-            ):
-                return None
-            return Nest(text[opening.end() :], text.count("\n", 0, opening.end()) + 1, preamble)
-        content, comment = rows.without_comment(raw)
-        if re.search(r"\[[ ,:\d]*:", content) or preamble.take(number, raw, content, comment):
-            return None
-    return None
+def read(document: Document, opening: re.Match[str], options: Options) -> Reading:
+    """`opening` is what stands in front of the first bracket."""
+    line = document.start + document.body.count("\n", 0, opening.end())
+    shape, cells = _split(document.body[opening.end() :], line)
+    shaping.check_shape(shape, options)
+    notes = document.notes()
+    for factor in filter(None, (document.factor, opening["factor"])):
+        cells = map(scaled, cells, repeat(factor))
+    if opening["factor"]:
+        notes += (f"Every value was multiplied by {opening['factor']}, from line {line}.",)
+    numbers = read_numbers(cells, lambda at: f"Entry {indexing.index_name(np.unravel_index(at, shape))}")
+    reading = shaping.from_shaped(numbers, shape, options, shaping.NAME)
+    return replace(reading, notes=(*notes, *reading.notes))
 
 
-def split(nest: Nest) -> tuple[list[int], Iterator[str]]:
+def _split(body: str, line: int) -> tuple[list[int], Iterator[str]]:
     """The array's shape, and its numbers in turn."""
-    body, opener = nest.body, nest.body[0]
+    opener = body[0]
     if body.count(",") >= MAX_FULL_ENTRIES or body.count(opener) > MAX_LISTS or too_many_words(body):
-        raise InputError("The array is past the limit of 20 million entries. Give only the unique entries.")
-    if "#" in body or "//" in body:
-        body = _COMMENT.sub("", body)
+        raise InputError(shaping.TOO_MANY)
+    if "#" in body or "//" in body or "..." in body:
+        body = _IDLE.sub("", body)
     if "..." in body or "…" in body:
         raise InputError("The array was printed with “...” in place of some entries. Print or save all of it.")
     if "(" in body:
-        body = _SCALAR.sub(r"\1", body)
-    if opener == "[" and re.match(r"[\[\s]*+\(", body):
-        body = re.sub(r"\(([^()\[\]]*+)\)(?=\s*+[,\]])(?<!\w\))|\(([^()\[\]]*,[^()\[\]]*+)\)", r"[\1\2]", body)
+        body = _INNER_CALL.sub(r"\1", body)
+        body = _TUPLE.sub(r"[\1]", body) if opener == "[" and body.lstrip("[ \n")[:1] == "(" else body
     left, right = re.escape(opener), re.escape(_CLOSERS[opener])
     row = re.compile(f"{left}([^{left}{right}]*+){right}")
     lengths = set[int]()
@@ -74,14 +65,13 @@ def split(nest: Nest) -> tuple[list[int], Iterator[str]]:
         lengths.add(len(_cells(match[1])))
         return "\0" + "\n" * match[1].count("\n")
 
-    shape = _shape(row.sub(measured, body), opener, nest.line)
+    shape = _shape(row.sub(measured, body), opener, line)
     if len(lengths) > 1:
         first = len(_cells(next(row.finditer(body))[1]))
         odd = next(match for match in row.finditer(body) if len(_cells(match[1])) != first)
-        line = nest.line + body.count("\n", 0, odd.start())
-        raise InputError(f"Line {line}: the lists differ in length. Give an n × … × n array.")
-    cells = chain.from_iterable(_cells(match[1]) for match in row.finditer(body))
-    return [*shape, *lengths], cells
+        line += body.count("\n", 0, odd.start())
+        raise InputError(f"Line {line}: the lists differ in length. {_GIVE_ALL}")
+    return [*shape, *lengths], chain.from_iterable(_cells(match[1]) for match in row.finditer(body))
 
 
 def too_many_words(text: str) -> bool:
@@ -103,28 +93,27 @@ def _cells(row: str) -> list[str]:
 def _shape(skeleton: str, opener: str, line: int) -> list[int]:
     """The sides of the lists around the rows, each of which is a NUL in the `skeleton`."""
     closer = _CLOSERS[opener]
-    lists = re.match(rf"[{re.escape(opener + closer)}\0,\s]*+", skeleton)
-    end = skeleton.rfind(closer, 0, lists.end() if lists else 0) + 1
-    if not re.fullmatch(rf"{TRAIL}\s*+", skeleton[end:]):
-        rest = skeleton[lists.end() if lists else 0 :].partition("\n")[0].replace("\0", "[…]")
-        if rest:
-            line += skeleton.count("\n", 0, lists.end() if lists else 0)
+    length = len(skeleton) - len(skeleton.lstrip(f"{opener}{closer}\0,; \t\n"))
+    end = skeleton.rfind(closer, 0, length) + 1
+    if not re.fullmatch(AFTER_ARRAY, skeleton[end:], re.VERBOSE):
+        if rest := skeleton[length:].partition("\n")[0].replace("\0", "[…]"):
+            line += skeleton.count("\n", 0, length)
             raise InputError(
                 f"Line {line}: {quoted(rest)} is no part of an array. Give the nested lists alone."
             )
         end = len(skeleton)
-    plain = skeleton[:end].translate({ord(opener): "[", ord(closer): "]", 0: "0", **dict.fromkeys(b", \t\n")})
+    plain = skeleton[:end].translate({ord(opener): "[", ord(closer): "]", 0: "0", **dict.fromkeys(b",; \t\n")})
     if plain.startswith("[" * MAX_ORDER):
         raise InputError(TOO_DEEP)
     try:
-        content = json.loads(re.sub(r"(?<=[0\]])(?=[0\[])", ",", plain))
+        content = json.loads(plain.replace("0", "0,").replace("]", "],").replace(",]", "]").rstrip(","))
     except (ValueError, RecursionError):
         raise InputError(
             "The array is truncated, or its brackets do not match. Copy or save it again."
         ) from None
     shape, leaves = flatten(content)
     if any(leaves):
-        raise InputError(f"The lists at depth {len(shape) + 1} differ in length. Give an n × … × n array.")
+        raise InputError(f"The lists at depth {len(shape) + 1} differ in length. {_GIVE_ALL}")
     return shape
 
 
@@ -133,7 +122,7 @@ def flatten(content: Any) -> tuple[list[int], list[Any]]:
     shape, level = list[int](), [content]
     while level and isinstance(level[0], list):
         if not all(isinstance(item, list) and len(item) == len(level[0]) for item in level):
-            raise InputError(f"The lists at depth {len(shape) + 1} differ in length. Give an n × … × n array.")
+            raise InputError(f"The lists at depth {len(shape) + 1} differ in length. {_GIVE_ALL}")
         shape.append(len(level[0]))
         level = list(chain.from_iterable(level))
     return shape, level

@@ -1,54 +1,72 @@
-"""Lines of words above the numbers: what they declare, and whether anything would be lost with them."""
+"""Words around the numbers: what they declare, and whether anything would be lost with them."""
 
 import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from solvers.basics.errors import InputError, quoted
+from solvers.basics.errors import InputError, listed, quoted
 from solvers.basics.limits import MAX_ORDER
 from solvers.formats.common.printed import is_number
-from solvers.formats.tables import rows
+from solvers.formats.tables import entries, labels
+from solvers.formats.tables.lines import MAX_LENGTH, Line, cut
 
 _MAX_QUOTED = 20
-_SIDES = r"[0-9]{1,9}(?: ?(?:[x×]|\\times) ?[0-9]{1,9}){1,12}"
+_MAX_TITLE_LENGTH = 20_000
+_DIGITS = re.compile("[0-9]+")
 _SIZE = re.compile(
-    rf"(?<![\w.])({_SIDES})(?![\w^⁻]|\.\d)|\b(?:shape|size)[ :=]{{0,3}}[(\[]([0-9, ]{{3,99}})[)\]]"
+    r"""
+      (?<![\w.]) [0-9]{1,9} (?:\ ?(?:[x×]|\\times)\ ?[0-9]{1,9}){1,12} (?![\w^⁻]|\.\d)  # 3 x 3 x 3
+    | \b(?:shape|size) [\ :=]{0,3} [(\[] [0-9,\ ]{3,99} [)\]]                          # shape (3, 3, 3)
+    """,
+    re.VERBOSE,
 )
-# An array of zeros is made, perhaps after other statements or within another call.
 _ZEROS = re.compile(
-    r"(?:>+ ?)?(?:cl[a-z ]{1,12}; ?){0,3}\w{1,30} ?(?:=|<-) ?(?:\w{1,9}\()?"
-    r"(?:(?P<module>\w{1,9}\.)?(?:(?:ten)?zeros|sptensor) ?\((?:Float\d\d, ?|shape ?= ?)?"
-    r"|array\(0, ?(?:dim ?= ?)?c|ConstantArray\[0, ?)"
-    r"[(\[{]?(?P<sides>[\w, ]{1,99}?)[)\]}]?(?: ?\* ?(?P<repeats>\w{1,9}))?"
-    r"(?:, ?(?:dtype ?= ?)?[a-z][\w.]{2,20})?[)\]]{1,2} ?(?:;|$) ?"
+    r"""
+    (?:>+\ ?)? (?:cl[a-z\ ]{1,12};\ ?){0,3} \w{1,30}\ ?(?:=|<-)\ ?(?:\w{1,9}\()?       # >> clear; A = sym(
+    (?: (?P<module>\w{1,9}\.)? (?:(?:ten)?zeros|sptensor)\ ?\( (?:Float\d\d,\ ?|shape\ ?=\ ?)?
+      | array\(0,\ ?(?:dim\ ?=\ ?)?c | ConstantArray\[0,\ ? )                          # np.zeros(
+    [(\[{]? (?P<sides>[\w,\ ]{1,99}?) [)\]}]? (?:\ ?\*\ ?(?P<repeats>\w{1,9}))?        # (n, n, n) or (3,)*3
+    (?:,\ ?(?:dtype\ ?=\ ?)?[a-z][\w.]{2,20})? [)\]]{1,2}\ ?(?:;|$)\ ?                 # , dtype=float);
+    """,
+    re.VERBOSE,
 )
-_FACTOR = re.compile(r"(.{1,40}?) ?[*×]")
-_DATE = re.compile(r"\b\d{1,4}/\d\d?/\d{1,4}\b")
-_TEN = r"(?:10 ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|1(?:\.0*)?e[-+]?\d|10+\b|0\.0*1\b)"
-_HAS_FACTOR = re.compile(
-    rf"(?:(?<![a-z])x|[×*·/]|times|units? of) ?\(?{_TEN}|(?:[(\[]|\bin) ?(?!10+\b|0\.){_TEN}"
-    rf"|(?<![\w.]){_TEN}[-+\d]* ?[*×·] ?[a-z]"
-    r"|\b(?:multipl[iy]|divid)[^\d,;]{0,24}\d"
-    r"|\b(?:scal(?:ed?|ing)|(?:pre)?factor)(?: by| of| is)?[ :=,]{1,3}[-\d]"
-    r"|\d ?\*(?: ?[\w.]*[(\[]+)?$|= ?-[a-z.(]*$",
-    re.IGNORECASE,
+_TEN = r"(?:10\ ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])|1(?:\.0*)?e[-+]?\d|10+\b(?!/\d)|0\.0*1\b)"
+_FACTOR = re.compile(
+    rf"""
+      (?:(?<![a-z])x|[×*·]|(?<!\d)/|times|units?\ of) \ ?\(?{_TEN}                     # × 10^-3
+    | (?:[(\[]|\bin) \ ?(?!10+\b|0\.){_TEN}                                            # in 1e-3
+    | (?<![\w.]){_TEN}[-+\d]*+ \ ?[*×·]\ ?[a-z]                                        # 1000*value
+    | \b(?:multipl[iy]|divid) [^\d,;]{{0,24}} \d                                       # divided by 2
+    | \b(?:scal(?:ed?|ing)|(?:pre)?factor) (?:\ by|\ of|\ is)? [\ :=,]{{1,3}} [-\d]    # scale: 2
+    | \d\ ?\*(?:\ ?[\w.]*+[(\[]+)?$ | =\ ?-[a-z.(\[]*+$                                # A = 2*[ or A = -[
+    """,
+    re.VERBOSE | re.IGNORECASE,
 )
-# An index that is set to something, three numbers in a row, or an array filled with something.
-_HAS_ENTRY = re.compile(
-    r"(?:\d\d|\b\w?_?\{?[xyz]{2,12}|[\w:](?:, ?|\]\[)[\w:]{1,9}(?=[\])}]))[\])}]{0,2}[\s&]{0,9}(?:=|<-|->)"
-    r"(?![^=]*(?<![a-w])[xyz](?![a-w]))\s{0,9}+(?!value$)\S"
-    r"|(?:(?<![\w.])[-+]?[\d.]{1,30}[\s,;|&]{1,9}){2}[-+]?[\d.]{1,30}$"
-    r"|(?:=|<-) ?(?:[\w.]{0,20}(?:ones|rand|eye|full)\w{0,9} ?\(|\[+ ?-?\d{0,9}\.\d)"
+_SETS_ENTRIES = re.compile(
+    r"""
+      (?: \d\d | \b\w?_?\{?[xyz]{2,12} | [\w:](?:,\ ?|\]\[)[\w:]{1,9}(?=[\])}]) )      # a111, xxy or A(i,j,k),
+      [\])}]{0,2} [\s&]{0,9} (?:=|<-|->) (?![^=]*(?<![a-w])[xyz](?![a-w])) \s{0,9}+ (?!value$)\S  # but no f = x
+    | (?:=|<-) \ ?[\w.]{0,20}(?:ones|rand|eye|full)\w{0,9}\ ?\(                        # A = ones(
+    """,
+    re.VERBOSE,
 )
+# Letters that a scanner or a typist puts for digits.
+_SCANNED = str.maketrans("lIoO", "1100")
 _COMMENT_WITH_NUMBER = re.compile(r"[#%/](?<![^\s;\"'].)(?:(?<!/)|/)[^\n]{0,300}?(?<![^\W_])\d[^\n]*")
-# What pandas prints below its rows, and what a paper says after its entries.
 _CLOSING_REMARK = re.compile(
-    r"(?:^(?:Name: [^\n,]*, )?dtype: \w+|^\[\d+ rows x \d+ columns\]|(?:^|(?<=[,;.] )|\band )(?:and )?"
-    r"(?:(?:all |the )*(?:other|remaining) (?:entries|elements|components) (?:are |being )?"
-    r"(?:equal to )?(?:zeros?|0)|(?:zeros?|0) (?:otherwise|elsewhere))\.?)\s*+\Z",
-    re.IGNORECASE | re.MULTILINE,
+    r"""
+    (?: ^(?:Name:\ [^\n,]*,\ )?dtype:\ \w+ | ^\[\d+\ rows\ x\ \d+\ columns\]           # below pandas' rows
+      | (?:^|(?<=[,;.]\ )|\band\ ) (?:and\ )?
+        (?: (?:zeros?|0)\ (?:otherwise|elsewhere)
+          | (?:all\ |the\ )*(?:other|remaining)\ (?:entries|elements|components)\ (?:are\ |being\ )?
+            (?:equal\ to\ )?(?:zeros?|0) )\.?
+    )\s*+\Z
+    """,
+    re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
+# A unit of pressure, of its inverse or of piezoelectricity, after a number.
+_UNIT = re.compile(r"(?<=[\d.])[ ,;\t]{0,9}+((?:1?/)?(?:[kMGT]?Pa|[kM][Bb]ar)(?:\^?-1|⁻¹)?|pC/N|pm/V)(?!\w)")
 
 
 class Size(NamedTuple):
@@ -60,63 +78,75 @@ class Size(NamedTuple):
     base: int | None = None
 
 
-def factor(content: str) -> str | None:
+def factor(text: str) -> str | None:
     """The number on a line such as "1.0e-03 *", by which MATLAB scales all that follows."""
-    match = _FACTOR.fullmatch(content)
-    return match[1] if match and is_number(match[1]) else None
+    number = text[:-1].rstrip()
+    return number if text.endswith(("*", "×")) and len(number) <= 40 and is_number(number) else None
 
 
-def declaration(number: int, content: str, above: str) -> tuple[Size, str] | None:
+def declaration(line: Line, above: str) -> tuple[Size, str] | None:
     """The shape in "A = zeros(3,3,3);", and the rest of the line. A side may be a name that is set `above`."""
-    match = _ZEROS.match(content)
-    if not match:
+    if not (match := _ZEROS.match(line.text)):
         return None
+    given = dict(re.findall(r"\b(\w{1,9}) ?(?:=|<-) ?([0-9]{1,9})\b", above))
 
     def value(word: str) -> int:
-        given = re.fullmatch("([0-9]{1,9})", word) or re.search(rf"\b{word} ?(?:=|<-) ?([0-9]{{1,9}})\b", above)
-        return int(given[1]) if given else 0
+        return int(word if _DIGITS.fullmatch(word) else given.get(word, 0))
 
-    sides = [value(side) for side in re.findall(r"\w+", match["sides"])]
+    sides = list(map(value, cut(match["sides"])))
     sides *= min(value(match["repeats"]), MAX_ORDER + 1) if match["repeats"] else 1 + (len(sides) == 1)
     base = 0 if match["module"] else None
-    return Size(tuple(sides) if all(sides) else (), number, True, base), content[match.end() :]
+    return Size(tuple(sides) if all(sides) else (), line.number, True, base), line.text[match.end() :]
 
 
-def mentioned_size(number: int, content: str) -> Size | None:
+def mentioned_size(line: Line) -> Size | None:
     """The shape in a title such as "a sparse tensor of size 3 x 3 x 3"."""
-    match = _SIZE.search(content)
-    return Size(tuple(map(int, re.findall("[0-9]+", match[1] or match[2]))), number) if match else None
+    match = _SIZE.search(line.text)
+    return Size(tuple(map(int, _DIGITS.findall(match[0]))), line.number) if match else None
 
 
-def holds_factor(content: str) -> bool:
-    return bool(_HAS_FACTOR.search(_DATE.sub("", _SIZE.sub("", content))))
-
-
-def is_title(content: str) -> bool:
+def is_title(text: str) -> bool:
     """Whether a line above the data is words. One that may be a mistyped entry is not, lest it be lost."""
-    if len(content) > rows.MAX_LINE_LENGTH:
+    if len(text) > _MAX_TITLE_LENGTH or not any(map(str.isalpha, text)) or _SETS_ENTRIES.search(text):
         return False
-    found = rows.cells(_SIZE.sub("size", content).replace("=", " "))
-    numeric = [is_number(cell) for cell in found]
-    if 2 * sum(numeric) > len(found) or _HAS_ENTRY.search(content):
+    cells = _cells(_SIZE.sub("size", text))
+    numeric = list(map(is_number, cells))
+    if 2 * sum(numeric) > len(cells) or numeric[:2] == [True] * 2 or numeric[-3:] == [True] * 3:
         return False
-    if (
-        found
-        and len(rows.index_word(found[0]) or ()) >= 2
-        and (len(found) <= 2 or "=" in content or numeric[1])
-    ):
+    label = labels.of_entry(cells[0]) if cells else None
+    if label and len(label.axes) >= 2 and (len(cells) <= 2 or "=" in text or numeric[1]):
         return False
-    if len(found) >= 2 and (all(numeric[:2]) or (numeric[-1] and re.search(r"\d.?\d|[xyz]{2}|\(\d", found[0]))):
-        return False
-    return any(char.isalpha() for char in content)
+    return not (len(cells) >= 2 and numeric[-1] and re.search(r"\d.?\d|[xyz]{2}|\(\d", cells[0]))
 
 
-def check_no_factor(number: int, content: str) -> None:
-    if holds_factor(content):
+def holds_factor(text: str) -> bool:
+    return bool(_FACTOR.search(_SIZE.sub("", text)))
+
+
+def check_no_factor(number: int, text: str) -> None:
+    if holds_factor(text):
         raise InputError(
-            f"Line {number}: {quoted(content, 60)} seems to give a common factor. Write it on a line of "
+            f"Line {number}: {quoted(text, 60)} seems to give a common factor. Write it on a line of "
             "its own, as “1e-3 *”, or start the line with # to leave it out."
         )
+
+
+def resembles_row(title: str, row: str, *, below_header: bool) -> bool:
+    """A title shaped like the row below it is a mistyped entry, which must not be lost."""
+    above, below = _cells(title), _cells(row)
+    alike = len(above) == len(below) > 1 and (below_header or len(above[0]) == len(below[0]))
+    if alike and all(map(is_number, above[-1:] if below_header else above[1:])):
+        return True
+    if len(above) > 1 and _DIGITS.search(title) and all(is_number(each.translate(_SCANNED)) for each in above):
+        return True
+    name = next((entry.label.name for entry in entries.parse(row)[1]), "")
+    # The array's own name with an index, and later a number: "We take a111 equal to 5", "A(:) = 1".
+    mention = rf"\b{re.escape(name)}_?(?:\{{?\d\d+\b\D+\b\d|[(\[{{](?:\d[^)\]}}]*+$|[^=]*+= ?[-+0.]*+[1-9]))"
+    return bool(name and re.search(mention, title[:300]))
+
+
+def _cells(text: str) -> list[str]:
+    return cut(text.replace("=", " "))
 
 
 def left_out(lines: Iterable[tuple[int, str]], what: str = "was left out") -> list[str]:
@@ -147,3 +177,11 @@ def without_closing_remark(text: str) -> tuple[str, list[str]]:
         return text, []
     line = text.count("\n", 0, match.start()) + 1
     return text[: match.start()], left_out([(line, match[0].strip())], "was read without")
+
+
+def without_unit(text: str) -> tuple[str, list[str]]:
+    """The numbers without the one unit that they share, and the note that names it."""
+    units = sorted(set(_UNIT.findall(text))) if len(text) <= MAX_LENGTH else []
+    if len(units) > 1:
+        raise InputError(f"The numbers are in {listed(units)}. Give them all in one unit.")
+    return (_UNIT.sub("", text), [f"The unit {units[0]} was left out."]) if units else (text, [])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import dropwhile, islice
+from itertools import islice
 
 import numpy as np
 
@@ -15,12 +15,16 @@ from solvers.basics.text import blocks, numbered_lines
 from solvers.formats.common import dense, sizes
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.common.printed import Printed, read_numbers
-from solvers.formats.tables import kruskal, rows
+from solvers.formats.tables import kruskal
+from solvers.formats.tables.document import Document
+from solvers.formats.tables.gathering import gather
+from solvers.formats.tables.header import Header
+from solvers.formats.tables.lines import cut, read_line
 from solvers.formats.tables.listing import from_sparse_rows
-from solvers.formats.tables.row_reader import RowReader
 from solvers.tensors.symmetry import check_cubical
 from solvers.tensors.tensor import Tensor, from_entries
 
+_TOP_LINES, _TOP_LENGTH = 5_000, 1_000_000
 _KINDS = ("tensor", "sptensor", "ktensor", "matrix")
 _COMMENT = re.compile(r"(?<!\S)[#%].*")
 _SPACE = re.compile(r"\s")
@@ -28,7 +32,7 @@ _WHOLE = re.compile("[0-9]{1,18}")
 
 
 def claims(text: str, options: Options) -> bool:
-    head = list(islice((line for _, line, _ in rows.content_lines(text) if line), 2))
+    head = [line for _, line in islice(_header_lines(text), 2)]
     if not head or not head[0].isalpha():
         return False
     if len(head) == 2 and not _WHOLE.fullmatch(head[1]):
@@ -37,7 +41,7 @@ def claims(text: str, options: Options) -> bool:
 
 
 def read(text: str, options: Options) -> Reading:
-    header = ((number, line) for number, line, _ in rows.content_lines(text) if line)
+    header = _header_lines(text)
     kind = next(header)[1].lower()
     if kind not in _KINDS:
         raise InputError(f"The file's type is {quoted(kind)}. It must be tensor, sptensor, ktensor or matrix.")
@@ -62,20 +66,30 @@ def read(text: str, options: Options) -> Reading:
     return dense.from_printed(numbers, shape, options, name, "C" if kind == "matrix" else "F")
 
 
+def _header_lines(text: str) -> Iterator[tuple[int, str]]:
+    lines = (read_line(*line) for line in islice(numbered_lines(text[:_TOP_LENGTH]), _TOP_LINES))
+    return ((line.number, line.text) for line in lines if line.text)
+
+
 def _whole_numbers(header: Iterator[tuple[int, str]], what: str, count: int) -> tuple[int, list[int]]:
     number, line = next(header, (0, ""))
     if not number:
         raise InputError(f"The file is truncated: its header should go on with {what}. Export it again.")
-    cells = rows.cells(line)
+    cells = cut(line)
     if len(cells) != count or not all(map(_WHOLE.fullmatch, cells)):
         raise InputError(f"Line {number} should give {what}, but it has {quoted(line)}. Correct the header.")
     return number, list(map(int, cells))
 
 
-def _words(text: str, header_lines: int) -> Iterator[str]:
-    start = 0
+def _end_of(text: str, header_lines: int) -> int:
+    end = 0
     for _ in range(header_lines):
-        start = text.find("\n", start) + 1 or len(text)
+        end = text.find("\n", end) + 1 or len(text)
+    return end
+
+
+def _words(text: str, header_lines: int) -> Iterator[str]:
+    start = _end_of(text, header_lines)
     if text.find("#", start) >= 0 or text.find("%", start) >= 0:
         text, start = _COMMENT.sub("", text[start:]), 0
     for block in blocks(text, start, _SPACE):
@@ -120,13 +134,11 @@ def _read_factors(words: Iterator[str], order: int, dimension: int, rank: int) -
 def _read_sparse(
     text: str, header_lines: int, count: int, shape: list[int], options: Options, name: str
 ) -> Reading:
-    def body() -> Iterator[tuple[int, str]]:
-        return dropwhile(lambda line: line[0] <= header_lines, numbered_lines(text))
-
-    if not any(rows.without_comment(line)[0] for _, line in body()):
+    body = Document(text[_end_of(text, header_lines) :], header_lines + 1)
+    if not body.rows and not body.titles:
         _check_count(count, 0)
         return Reading(from_entries(len(shape), shape[0], {}), name)
-    listing = RowReader().read_text(text, body())
+    listing = gather(body, Header())
     _check_count(count, len(listing.indices))
     if listing.indices.shape[1] != len(shape):
         raise InputError(

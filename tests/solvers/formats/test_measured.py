@@ -140,7 +140,7 @@ def test_one_triangle_or_a_list_of_constants_stands_for_the_matrix():
     ("text", "convention", "cause"),
     [
         (printers.grid(np.ones((6, 6))), "young", "singular"),
-        (printers.grid(np.eye(6)[:5]), "young", "no 6 × 6 matrix"),
+        (printers.grid(np.eye(6)[:5]), "young", "6 × 6 matrix, but the array is 5 × 6"),
         ("C11 = 165, C12 = 64, C44 = 79", "young", "symmetry is not guessed"),
         ("C11 = 59, C33 = 62, C44 = 16, C66 = 17", "stiffness", "symmetry is not guessed"),
         ("x^4", "stiffness", "is for a 6 × 6 matrix"),

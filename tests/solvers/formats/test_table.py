@@ -176,7 +176,7 @@ def test_a_fault_deep_in_a_long_table_is_found_on_its_line(row, cause):
 def test_a_long_preamble_or_a_long_line_changes_nothing_silently():
     assert entries("# x^2 " + "." * 50_000 + "\n# y\n" * 200 + "1,2,3") == {(0, 1): 3}
     with pytest.raises(InputError, match="Line 1"):
-        read_text("1,2,3" + " " * 50_000 + "4")
+        read_text("1,2,3" + " " * 500_000 + "4")
 
 
 def test_a_row_of_nothing_but_separators_under_a_header_is_refused():

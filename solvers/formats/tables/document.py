@@ -1,0 +1,132 @@
+"""A text cut once, for every grammar: the words above the data, and the data's lines.
+
+document = {title | comment | declaration | factor} data
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from solvers.basics.errors import InputError, quoted
+from solvers.basics.text import numbered_lines
+from solvers.formats.tables import entries, titles
+from solvers.formats.tables.lines import (
+    BEFORE_ARRAY,
+    MAKER,
+    MAX_LENGTH,
+    Line,
+    cut,
+    read_line,
+    share_of_numbers,
+    without_brackets,
+)
+from solvers.formats.tables.titles import Size
+
+_MAX_TITLES = 5_000
+# How much of a long text decides its grammar.
+_SAMPLE_LINES, _SAMPLE_LENGTH = 50, 30_000
+NESTED = re.compile(rf"\s*+{BEFORE_ARRAY}\s*+(?=[\[{{(]\s*+(?:{MAKER})?[\[{{(](?![\d,\ ]++\):))", re.VERBOSE)
+_CAPTION = re.compile(
+    r"""
+      (?:>+\ ?)? \w{0,30} [(\[] ((?=[\ ,\w]{0,60}:)[\ ,:\w]{3,60}) [)\]] \ ?[=:]?\ ?  # A(:,:,2) =
+    | ,\ ,\ (\w[\w\ ,=]{0,60}) $                                                   # R's ", , 2"
+    | (?!Out|In\b) \w{1,30} [(\[] ([\dxyz,\ ]{1,30}) [)\]] \ ?[=:]\ ?(?=\[|$)      # T[0] =
+    | (?: (?i:slice|layer|page)\ (?:[a-z]\ ?=\ ?)? | [i-l]\ ?=\ ? ) ([\dxyz,\ ]{1,30}) :?$  # Slice 2:, k = 2
+    """,
+    re.VERBOSE,
+)
+
+
+class Document:
+    """The lines `above` the data are titles and comments. The data is `body`, and starts at line `start`.
+
+    `lines` are all of the data's, or of a `long` text only the first. A `factor` multiplies every value.
+    """
+
+    def __init__(self, text: str, first_line: int = 1) -> None:
+        self.above: list[Line] = []
+        self.size: Size | None = None
+        self.factor: str | None = None
+        self.body, self.start, self._notes = "", first_line, list[str]()
+        top = text[:MAX_LENGTH].split("\n")
+        self._has_slices = len(list(islice(filter(None, map(_CAPTION.match, map(str.strip, top))), 2))) > 1
+        counted = 0
+        for match in re.finditer(r"[^\n]++", text):
+            self.start, counted = self.start + text.count("\n", counted, match.start()), match.start()
+            line = read_line(self.start, match[0].rstrip())
+            if self.caption(line.raw.strip()) or (NESTED.match(text, counted) and line.text):
+                self.body = text[counted:]
+            elif data := self._take(line):
+                self.body = text[counted:] if data == line.text else data + text[match.end() :]
+            if self.body:
+                break
+        self.body, notes = titles.without_unit(self.body)
+        self._notes += notes
+        self.nested = None if self._has_slices else NESTED.match(self.body)
+        self.long = len(self.body) > MAX_LENGTH
+        lines = islice(self.numbered(), _SAMPLE_LINES) if self.long else self.numbered()
+        self.lines = [read_line(at, raw[:_SAMPLE_LENGTH] if self.long else raw) for at, raw in lines]
+
+    def caption(self, text: str) -> re.Match[str] | None:
+        """A slice's caption at the start of the text. One such as "k = 1" is a mere title if it is alone."""
+        match = _CAPTION.match(text)
+        return match if match and (self._has_slices or match[1] or match[2]) else None
+
+    def numbered(self) -> Iterator[tuple[int, str]]:
+        """Every line of the data that is not blank, as written."""
+        return numbered_lines(self.body, self.start)
+
+    @property
+    def rows(self) -> list[Line]:
+        return [line for line in self.lines if line.text]
+
+    @property
+    def titles(self) -> list[Line]:
+        return [line for line in self.above if line.text]
+
+    def notes(self, header: Line | None = None) -> tuple[str, ...]:
+        """What was made of the lines above the data. It refuses a title that may hold data itself."""
+        first, below_header = "".join(line.text for line in self.rows[:1]), False
+        for title in self.titles:
+            titles.check_no_factor(title.number, title.text)
+            if title is not header and titles.resembles_row(title.text, first, below_header=below_header):
+                raise no_row(title)
+            below_header = below_header or title is header
+        skipped = titles.left_out((title.number, title.text) for title in self.titles if title is not header)
+        taken = [(header.number, header.text or header.comment)] if header else []
+        return (*self._notes, *skipped, *titles.left_out(taken, "was taken as the header"))
+
+    def _take(self, line: Line) -> str:
+        """What is left of the line as data."""
+        if declared := titles.declaration(line, "\n".join(title.text for title in self.above[-9:])):
+            self.size, rest = declared
+            if not self.size.sides:
+                self._notes += titles.left_out([(line.number, line.text.removesuffix(rest))], "gives no size")
+            return rest
+        if self.factor is None and (factor := titles.factor(line.text)):
+            self.factor = factor
+            self._notes.append(f"Every value was multiplied by {factor}, from line {line.number}.")
+        elif line.text and _is_data(line.text):
+            return line.text
+        elif line.text or line.comment:
+            if line.text and len(self.above) >= _MAX_TITLES and len(self.titles) >= _MAX_TITLES:
+                raise InputError(f"No entries were found in the first {_MAX_TITLES:,} lines. Remove the words.")
+            if not line.text and len(self.above) >= _MAX_TITLES and not self.above[-1].text:
+                self.above.pop()
+            self.size = self.size or titles.mentioned_size(line)
+            self.above.append(line)
+        return ""
+
+
+def _is_data(text: str) -> bool:
+    if entries.is_entry(text) or not titles.is_title(text):
+        return True
+    _, rows = without_brackets(text)
+    return rows != [text] and share_of_numbers(cut(" ".join(rows))[:1]) > 0
+
+
+def no_row(line: Line) -> InputError:
+    return InputError(
+        f"Line {line.number}: {quoted(line.text)} is not an index and a value. "
+        "Write a row as “1,1,2,0.5” or “a112 = 0.5”, and start a comment with #."
+    )

@@ -7,8 +7,10 @@ import { pixel } from "./colours.js";
 const [REACH, BLEND_REACH] = [4, 2];
 // Changes of label among a square's 162 pairs of neighbours. One border makes at most 18.
 const [CALM, MIXED] = [40, 70];
-// A full blend keeps this share of a sample's own colour, and this many times its chroma about this pale a grey.
-const [GRAIN, CHROMA, PALE] = [0.16, 2, 196];
+// A full blend keeps this share of a sample's own colour, and this many times its chroma.
+const [GRAIN, CHROMA] = [0.16, 1.35];
+// A grey blend is lifted to this brightness, and one whose channels span this much is left as it is.
+const [PALE, VIVID] = [205, 130];
 
 /** For each sample of a picture of labels, `size` wide, how far it is blended, from 0 to 255. */
 export function mixingOf(labels, size) {
@@ -33,7 +35,7 @@ export function mixingOf(labels, size) {
 }
 
 const mix = (from, to, part) => from + (to - from) * part;
-const opal = (channel, grey) => Math.min(Math.max(PALE + CHROMA * (channel - grey), 0), 255);
+const opal = (channel, grey, lifted) => Math.min(Math.max(lifted + CHROMA * (channel - grey), 0), 255);
 
 /** `colours`, blended where they are mixed. A colour of 0 lies off the sphere. */
 export function blendMixed(colours, mixing, size) {
@@ -58,8 +60,9 @@ export function blendMixed(colours, mixing, size) {
     red = mix(red / total, ownRed, GRAIN);
     green = mix(green / total, ownGreen, GRAIN);
     blue = mix(blue / total, ownBlue, GRAIN);
-    const grey = (red + green + blue) / 3;
-    into[place] = pixel(mix(ownRed, opal(red, grey), part), mix(ownGreen, opal(green, grey), part), mix(ownBlue, opal(blue, grey), part));
+    const grey = (red + green + blue) / 3, span = Math.max(red, green, blue) - Math.min(red, green, blue);
+    const lifted = mix(grey, PALE, Math.max(1 - span / VIVID, 0));
+    into[place] = pixel(mix(ownRed, opal(red, grey, lifted), part), mix(ownGreen, opal(green, grey, lifted), part), mix(ownBlue, opal(blue, grey, lifted), part));
   }
   return into;
 }

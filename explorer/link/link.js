@@ -18,6 +18,8 @@ export class Link {
   moving = false;
   /** Whether globes are in sight whose final picture is still to come. */
   sharpening = false;
+  /** How far the released starts have come, while they are on show: see views/swarm. */
+  swarm = null;
   /** Counts the user's clicks, keys and drags. All that one of them asks for is undone together. */
   gesture = 0;
   #listeners = [];

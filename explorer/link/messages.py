@@ -31,8 +31,8 @@ REQUESTS = {
     "sample": About(
         "Keep the topic `namePicture` showing this window for these globes, or with no window stop. "
         "`order` numbers the request. A `preview` that many samples across comes first, and the runs from "
-        "`starts` come too",
-        "name order window globes exact step statistics preview starts",
+        "`starts` come too. `dots` asks where each sample's run is after that many steps",
+        "name order window globes exact step statistics preview starts dots",
     ),
     "pick": About("Start from this point, or from the sample at this place of a window", "point window place"),
     "formula": About("Use this step of one's own", "text"),
@@ -80,7 +80,7 @@ TOPICS = {
     "legend": About("What each label stands for", "marks colours lineage title field variants"),
     "picture": About("The globes' pixels in view", _PICTURE),
     "survey": About("The whole sphere, as a cube map for each globe", f"{_PICTURE} captions"),
-    "*Picture": About("The answer to the `sample` of that name", f"{_PICTURE} order paths"),
+    "*Picture": About("The answer to the `sample` of that name", f"{_PICTURE} order paths dots"),
     "closeUp": About(
         "Where the inspector's close-ups lie, and the radius that fits", "label centre basis radius"
     ),
@@ -121,6 +121,7 @@ PAGE_EVENTS = {
     "requested": "A request has been queued",
     "omegaChoice": "The choice of ω has changed, which `choices` leaves out so that a drag wakes nothing else",
     "rested": "A drag has ended or paused",
+    "swarmMoved": "The released starts have taken a step",
     "painted": "The globes have been painted",
     "sharpened": "The globes have become sharp",
 }

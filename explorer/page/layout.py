@@ -36,5 +36,5 @@ def plan_for(part: str) -> str:
     shown = (*VIEWS[part].under, part) if part else tuple(VIEWS)
     markup = markup_of("page/part.html" if part else "page/page.html", files("html"), part=part, views=shown)
     fixed = {"present": "0", "enlarged": "0"} | ({"tab": part} if part in TABS.values() else {}) if part else {}
-    views = ("controls", "history", *shown) if part else shown
+    views = ("controls", "history", *shown, *["swarm"] * (part == "globes")) if part else shown
     return json.dumps({"markup": markup, "part": part, "views": views, "fixed": fixed})

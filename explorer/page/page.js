@@ -25,7 +25,8 @@ function reportTypeSize(tabs, link) {
 /** Connects the views that are laid out in `root`, by name. The live page starts here. */
 export function connectPage(root, link, views, part = "") {
   connectAlerts(root, link);
-  const live = Object.fromEntries(views.map((name) => [name, VIEWS[name]?.(root, link)]));
+  const live = {};
+  for (const name of views) live[name] = VIEWS[name]?.(root, link, live);
   if (!part) {
     connectAddress(link);
     connectEnlarging(root.querySelector("#enlarge"), link);

@@ -23,10 +23,11 @@ from explorer.views.relief.view import ReliefView
 from explorer.views.samples.view import SamplesView
 from explorer.views.source.view import SourceView
 from explorer.views.step.view import StepView
+from explorer.views.swarm.view import SwarmView
 from explorer.views.table.view import TableView
 from explorer.views.trace.view import TraceView
 
-# The globes come last, since they measure themselves.
+# The globes come late, since they measure themselves, and the swarm is drawn on them.
 VIEWS: dict[str, type[View]] = {
     "controls": ControlsView,
     "history": HistoryView,
@@ -47,6 +48,7 @@ VIEWS: dict[str, type[View]] = {
     "drag": DragView,
     "samples": SamplesView,
     "globes": GlobesView,
+    "swarm": SwarmView,
 }
 # Those that can stand alone in another app.
 PARTS = ("globes", "table", "omega", *TABS.values())

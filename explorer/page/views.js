@@ -15,6 +15,7 @@ import { connectOmega } from "../views/omega/omega.js";
 import { connectRelief } from "../views/relief/relief.js";
 import { connectSource } from "../views/source/source.js";
 import { connectStep } from "../views/step/step.js";
+import { connectSwarm } from "../views/swarm/swarm.js";
 import { connectTable } from "../views/table/table.js";
 import { connectTrace } from "../views/trace/trace.js";
 
@@ -36,4 +37,5 @@ export const VIEWS = {
   export: connectExport,
   lesson: connectLesson,
   globes: connectGlobes,
+  swarm: connectSwarm,
 };

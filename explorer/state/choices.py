@@ -100,6 +100,7 @@ class State(param.Parameterized):
     colours = Slots(None, label="list of colours")
     only = param.Boolean(False, label="switch for one basin")
     lines = param.Boolean(False, label="switch for the separatrices")
+    swarm = param.Boolean(False, label="switch for the released starts")
     field = param.Selector(objects=FIELDS, label="first globe's field")
     view = Numbers(astuple(Camera()), label="view")
     start = Point(None, label="start")

@@ -51,6 +51,15 @@ SWEEP = """async (node, { x, y, distance, seconds }) => {
   return { frames: samples.length, samples, shown: seen.shown.filter((time) => time > began).length };
 }"""
 
+# How often a canvas is drawn in some seconds.
+COUNT_DOT_FRAMES = """async (canvas, seconds) => {
+  const context = canvas.getContext("2d"), put = context.putImageData.bind(context);
+  let frames = 0;
+  context.putImageData = (...image) => (frames++, put(...image));
+  await new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+  return frames;
+}"""
+
 # The time of day at which the page, or a shadow tree within it, has a match for the selector.
 APPEARS = """selector => {
   const has = (root) => root.querySelector(selector) ||
@@ -171,6 +180,17 @@ def reshaping(browser, url, size):
     page.close()
 
 
+def swarming(browser, url, size):
+    page = watched(browser, url, "?tensor=kofidis-regalia&method=hopm", size)
+    page("#release").click()
+    expect(page(".ball .dots")).to_have_count(4)
+    frames = page("[data-globe=oncm] .dots").evaluate(COUNT_DOT_FRAMES, 5)
+    yield Row(
+        f"{size[0]}×{size[1]}: the released starts, on four globes", frames / 5, "frames/s", 30, at_least=True
+    )
+    page.close()
+
+
 def own_formula(browser, url):
     """Each formula has a shape and a number of its own, so that no cache has its code or its picture."""
     page, shown, sharp = Visit(browser, url).open("?own=v+2x", globes=5).proved(5), [], []
@@ -241,6 +261,7 @@ def measure():
             for offset, size in enumerate(((1366, 768), (1920, 1080))):
                 yield from slider(browser, server.url, size, offset)
                 yield from dragging(browser, server.url, size)
+                yield from swarming(browser, server.url, size)
                 yield from turning(browser, server.url, size)
                 yield from reshaping(browser, server.url, size)
             yield from own_formula(browser, server.url)

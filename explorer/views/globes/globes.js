@@ -16,7 +16,7 @@ const TURN_MILLISECONDS = 450;
 // A pointer that only passes over a marker lights nothing.
 const POINTING_MILLISECONDS = 120;
 // Requests that leave the pictures as they are.
-const HARMLESS = /^(tab|step|start|method|radius|map_\w+|theme|pick|nudge|pin)$/;
+const HARMLESS = /^(tab|step|start|method|radius|map_\w+|theme|pick|nudge|pin|swarm)$/;
 
 export function connectGlobes(root, link) {
   const row = new GlobeRow(root.querySelector(".globes"));

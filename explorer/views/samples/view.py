@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +10,13 @@ from explorer.compute.jobs import Job
 from explorer.compute.threads import in_thread
 from explorer.kit.view import Handlers, Message, View
 from explorer.link.lines import Line
+from explorer.link.wire import Packed
 from explorer.scene.frame import Frame, shortest_start
 from explorer.scene.sampler import Order, Picture, sample, sample_now
 from solvers import solve
-from solvers.analysis.windows import window_from
+from solvers.analysis.swarm import positions_after
+from solvers.analysis.windows import Window, window_from
+from solvers.methods.settings import Settings
 
 # While ω moves, a preview that is under way gets this long to finish.
 _GRACE_SECONDS = 0.3
@@ -36,6 +40,17 @@ def _paths(frame: Frame, starts: list[list[float]]) -> dict[str, list[np.ndarray
         return solve(frame.tensor, start, **vars(replace(settings, max_steps=limit))).points
 
     return {globe: [path(start, globe) for start in starts] for globe in frame.settings}
+
+
+def _dots(frame: Frame, window: Window, globes: list[str], step: int) -> dict[str, Any]:
+    starts = window.samples().points
+
+    def dots(settings: Settings) -> dict[str, Packed]:
+        points, stages = positions_after(frame.tensor, starts, settings, step)
+        arrays = {"starts": starts.astype("<f4"), "points": points.astype("<f4"), "stages": stages}
+        return {name: Packed.of(values) for name, values in arrays.items()}
+
+    return {globe: dots(settings) for globe, settings in frame.settings.items() if globe in globes}
 
 
 class SamplesView(View):
@@ -85,24 +100,21 @@ class SamplesView(View):
         message = standing.message
         if not (message.get("window") and frame and frame.subject.has_globes):
             return
-        statistics, globes = bool(message.get("statistics")), message["globes"]
-        order = Order(
-            window_from(message["window"]),
-            bool(message.get("exact")),
-            message.get("step"),
-            statistics,
-            statistics,
-        )
-        starts = message.get("starts", [])
-        paths = await in_thread("first", _paths, frame, starts) if starts else {}
+        window, globes, statistics = window_from(message["window"]), message["globes"], "statistics" in message
+        order = Order(window, bool(message.get("exact")), message.get("step"), statistics, statistics)
+        preview = window.resized(min(message.get("preview", 0), window.size, _MOST_PREVIEW))
+        more = {"order": message["order"]}
+        if "starts" in message:
+            more["paths"] = await in_thread("first", _paths, frame, message["starts"])
+        if "dots" in message:
+            more["dots"] = await in_thread("first", _dots, frame, preview, globes, message["dots"])
 
         def send(picture: Picture) -> None:
-            key[0].send(f"{key[1]}Picture", picture.as_data() | {"order": message["order"], "paths": paths})
+            key[0].send(f"{key[1]}Picture", picture.as_data() | more)
 
-        if message.get("preview") and standing.previewed != (frame.revision, message["order"]):
-            small = order.window.resized(min(message["preview"], _MOST_PREVIEW))
-            send((await sample_now(frame, (replace(order, window=small), globes)))[0])
+        if preview.size and standing.previewed != (frame.revision, message["order"]):
+            send((await sample_now(frame, (replace(order, window=preview), globes)))[0])
             standing.previewed = (frame.revision, message["order"])
-        if not self.state.moving:
+        if preview != window and not self.state.moving:
             await self.scene.settled()
             send(await sample(frame, order, globes))

@@ -1,15 +1,12 @@
-// The start, the step player, and the table of iterates.
+// The start, and each method's run from it.
 
 import { onEntered, showText } from "../../kit/boxes.js";
 import { dashSample } from "../../kit/dashes.js";
-import { clamp, coordinateCells, debounced, element, fixedText, numberText, setText, swatch, withSubscripts } from "../../kit/dom.js";
+import { coordinateCells, debounced, element, fixedText, numberText, swatch, withSubscripts } from "../../kit/dom.js";
 import { pointAt } from "../../kit/lighting.js";
-import { rowsOf, shownStep } from "../../kit/runs.js";
+import { rowsOf } from "../../kit/runs.js";
+import { connectPlayer } from "./player.js";
 import { connectResiduals } from "./residuals.js";
-
-// A short run plays slowly enough to follow. A long one speeds up, to end in about this many beats.
-const BEAT_MILLISECONDS = 650;
-const MOST_BEATS = 24;
 
 const twinText = (listed) => `This is the twin −x of the listed pair with λ = ${listed}: at odd order, μ(−x) = −μ(x).`;
 
@@ -20,48 +17,18 @@ function endingText({ explanation, twin }) {
 
 export function connectTrace(root, link) {
   const find = (selector) => root.querySelector(selector);
-  const [slider, play, body] = [find("#step-slider"), find("#step-play"), find("#iterates tbody")];
+  const body = find("#iterates tbody");
   // A method that was only just chosen may have no run yet.
   const run = () => link.data.runs.globes[link.choices.method] ?? link.data.runs.globes.oncm;
-  // The Step tab shows the step that leaves a point, so there the whole run means its first step.
-  const step = () => (link.choices.tab === "step" && link.choices.step === "" ? 0 : shownStep(link.choices.step, run()));
-  const goTo = (wanted) => {
-    const whole = wanted >= run().steps && link.choices.tab !== "step";
-    link.set({ step: whole ? "" : String(clamp(wanted, 0, run().steps)) });
-  };
-  let timer = null;
+  const player = connectPlayer(root, link, run);
+  const { step } = player;
   connectResiduals(root, link);
-
-  function setPlaying(on) {
-    clearInterval(timer);
-    play.setAttribute("aria-pressed", String(on));
-    play.setAttribute("aria-label", on ? "Pause" : "Play");
-    timer = on ? setInterval(beat, BEAT_MILLISECONDS) : null;
-    if (on && step() >= run().steps) goTo(0);
-  }
-  function beat() {
-    if (step() >= run().steps) return setPlaying(false);
-    goTo(step() + (step() < 8 ? 1 : Math.ceil(run().steps / MOST_BEATS)));
-  }
-  const player = {
-    move(by) {
-      if (!link.data.runs) return;
-      setPlaying(false);
-      goTo(step() + by);
-    },
-    toggle: () => link.data.runs && setPlaying(!timer),
-  };
-
   onEntered(find("#start"), (text) => link.set({ start: text, step: link.choices.tab === "step" ? "0" : "" }));
-  play.addEventListener("click", player.toggle);
-  find("#step-back").addEventListener("click", () => player.move(-1));
-  find("#step-forward").addEventListener("click", () => player.move(1));
-  slider.addEventListener("input", () => player.move(Number(slider.value) - step()));
 
   let listed = null;
   const highlight = () => {
     body.querySelector(".chosen")?.classList.remove("chosen");
-    const row = link.choices.step === "" ? null : body.children[step()];
+    const row = link.choices.step === "" ? null : body.children[Math.min(step(), run().steps)];
     row?.classList.add("chosen");
     if (row) find("#iterates").scrollTop = row.offsetTop - 3 * row.offsetHeight;
   };
@@ -99,9 +66,6 @@ export function connectTrace(root, link) {
     ["runs", "choices"],
     () => {
       showText(find("#start"), link.data.runs.start);
-      slider.max = run().steps;
-      slider.value = step();
-      setText(find("#step-count"), `step ${step()} of ${run().steps}`);
       for (const line of root.querySelectorAll(".ending")) line.replaceChildren(...withSubscripts(endingText(run())));
       if (link.choices.tab !== "trace") return;
       body.classList.toggle("stale", listed !== run());
@@ -111,6 +75,5 @@ export function connectTrace(root, link) {
     ["runs", "choices"],
   );
   link.on("rested", list, ["runs"]);
-  link.on("requested", () => timer && link.requests.at(-1).kind === "visit" && setPlaying(false));
   return player;
 }

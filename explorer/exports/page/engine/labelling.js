@@ -96,8 +96,8 @@ export class Labeller {
 
   /** As `label`, but by the pair or family that is nearest to each start's iterate after `step` steps. */
   nearestAfter(starts, step) {
-    const { vectors, steps } = this.runner.run(starts, Math.min(step, this.parameters.limit));
-    const labels = Int16Array.from(steps, (_, row) => nearestLabel(this, [...vectors.subarray(3 * row, 3 * row + 3)]) ?? FAILED);
+    const vectors = step ? this.runner.run(starts, Math.min(step, this.parameters.limit)).vectors : starts;
+    const labels = Int16Array.from({ length: starts.length / 3 }, (_, row) => nearestLabel(this, [...vectors.subarray(3 * row, 3 * row + 3)]) ?? FAILED);
     return { labels, steps: new Uint16Array(labels.length) };
   }
 

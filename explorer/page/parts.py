@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache, partial
+from threading import RLock
 from typing import Any
 
 import panel as pn
@@ -76,6 +77,8 @@ class Explorer(CheckedTogether, pn.viewable.Viewer):
         # The state as it will be once the changes on their way to the event loop have arrived.
         self._state = dashboard.state.param.values()
         self._underway: list[dict[str, Any]] = []
+        # The program may set values on any thread, and the page's must not be taken up meanwhile.
+        self._lock = RLock()
         # What the program has set, and the page is yet to be told.
         self._asked: dict[str, Any] = {}
         # What is being taken from the page just now.
@@ -122,7 +125,8 @@ class Explorer(CheckedTogether, pn.viewable.Viewer):
         before, old = self._asked, {name: getattr(self, name) for name in news}
         if news:
             changes.plan(self._state, change_for(before | news, self._state))
-            self._asked = before | news
+            with self._lock:
+                self._asked = before | news
         try:
             yield
         except Exception:
@@ -133,13 +137,14 @@ class Explorer(CheckedTogether, pn.viewable.Viewer):
             raise
 
     def _push(self, *events: Any) -> None:
-        asked, self._asked = {name: getattr(self, name) for name in self._asked}, {}
-        if asked:
-            change = change_for(asked, self._state)
-            planned = self._state | changes.plan(self._state, change)
-            self._underway.append(change)
-            self._dashboard.call(partial(self._apply, change))
-            self._adopt(planned, keeping=asked)
+        with self._lock:
+            asked, self._asked = {name: getattr(self, name) for name in self._asked}, {}
+            if asked:
+                change = change_for(asked, self._state)
+                planned = self._state | changes.plan(self._state, change)
+                self._underway.append(change)
+                self._dashboard.call(partial(self._apply, change))
+                self._adopt(planned, keeping=asked)
 
     def _apply(self, change: dict[str, Any]) -> None:
         self._underway.remove(change)
@@ -152,8 +157,9 @@ class Explorer(CheckedTogether, pn.viewable.Viewer):
             loop.call_soon(self._pull)
 
     def _pull(self) -> None:
-        if not self._underway:
-            self._adopt(self._dashboard.state.param.values(), keeping={})
+        with self._lock:
+            if not self._underway and not self._asked:
+                self._adopt(self._dashboard.state.param.values(), keeping={})
         frame = self._dashboard.scene.frame
         if frame and frame.spectrum is not self.spectrum:
             with param.parameterized.batch_call_watchers(self), param.edit_constant(self):

@@ -42,7 +42,7 @@ def test_with_reduced_motion_they_wait_for_the_reader_and_plain_hopms_never_land
         page("#release").click()
         expect(page("#step-count")).to_have_text("step 0 of 1000")
         expect(page("#step-play")).to_have_attribute("aria-pressed", "false")
-        for step in ("900", "901"):
+        for step in ("1", "900"):
             before = page(".dots").evaluate(LOOK)["sum"]
             page("#step-slider").fill(step)
             until(page, ".dots", f"sum !== {before}")

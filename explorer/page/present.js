@@ -29,8 +29,8 @@ export function connectPresenting(root, link, player, tour) {
     if (event.key === "Escape" && presenting()) return link.set({ present: "0" });
     if (!clicker && path[0].matches("input, textarea, select, dialog *")) return;
     const stepping = presenting() || ["trace", "step", "inspector"].includes(link.choices.tab);
-    if (MOVES[event.key] && presenting() && tour.isOpen()) tour.move(MOVES[event.key]);
-    else if (ANSWER_KEYS.includes(event.key) && presenting() && tour.isOpen()) tour.toggleAnswer();
+    if (MOVES[event.key] && presenting() && tour?.isOpen()) tour.move(MOVES[event.key]);
+    else if (ANSWER_KEYS.includes(event.key) && presenting() && tour?.isOpen()) tour.toggleAnswer();
     else if (MOVES[event.key] && stepping && (clicker || event.key.startsWith("Arrow"))) player.move(MOVES[event.key]);
     else if (event.key === " " && stepping && !path[0].matches("button, summary")) player.toggle();
     else return;

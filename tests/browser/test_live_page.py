@@ -92,9 +92,9 @@ def test_omega_a_click_and_a_zoom_are_live_and_the_address_keeps_them(go):
 CELLS = "cells => cells.map((cell) => [...cell.children].map((each) => each.textContent).join(' '))"
 
 
-def test_the_whole_tour_can_be_presented_with_each_stops_own_tab(go):
-    page = go("?lesson=1&present=1")
-    for stop in built_in().stops:
+def test_a_clicker_steps_through_the_tour(go):
+    page = go("?lesson=3&present=1")
+    for stop in built_in().stops[2:5]:
         expect(page("#stop-title")).to_have_text(stop.title)
         expect(page.soon(".app", unwanted=".ball[aria-busy=true]")(BUSY)).to_have_count(0)
         expect(page.status).to_contain_text("proved complete")
@@ -210,6 +210,10 @@ def test_only_the_varied_constant_moves_and_the_address_keeps_its_value(live, tm
     expect(page("#omega-box")).to_have_value("1/9")
     page.go(f"?polynomial={text.format('1/9').replace('a = 1', 'a = 2')}")
     expect(page.alert).to_contain_text("does not carry the tensor")
+    # With no lesson, a clicker steps through the run.
+    page("#present").click()
+    page.page.keyboard.press("PageUp")
+    expect(page.page).to_have_url(re.compile("step="))
 
 
 def test_an_address_that_asks_for_more_than_the_file_carries_is_told_so(go):

@@ -54,7 +54,7 @@ RECORDED_TABS = {
     "step": RecordedTab(("step", "stepKey", "runs"), (*_BASINS, "start", "method", "step"), _each_step, True),
     "inspector": RecordedTab(("inspector", "returns", "closeUp"), (*_BASINS, "pair"), _each_pair),
     "relief": RecordedTab(("relief", "reliefKey"), (*_BASINS, "start", "lines"), needs_plotly=True),
-    "bifurcation": RecordedTab(("strands", "diagram", "tracks"), ()),
+    "bifurcation": RecordedTab(("diagram", "strands", "tracks"), ()),
     "entries": RecordedTab(("entries",), ("omega",)),
 }
 

@@ -86,7 +86,7 @@ export class Replay {
   #otherState(tab, recording, differences, { carried }) {
     const { rules } = this.#contents, { globes, method } = recording.choices;
     const phrase = (name) => {
-      if (name === "omega") return `${carried.letter} = ${signed(recording.choices.omega)}`;
+      if (name === "omega") return [carried.letter, "=", signed(recording.choices.omega)].join("\u00a0");
       return name === "running" ? "other methods" : `another ${rules[name].label}`;
     };
     const values = Object.fromEntries(differences.filter((name) => name in rules).map((name) => [name, recording.choices[name]]));

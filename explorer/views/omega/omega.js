@@ -65,7 +65,7 @@ export function connectOmega(root, link) {
   }
 
   function showRow({ node, input, slider }, constant, isInHand) {
-    if (!slider.held && !sweep.isOn) slider.setScale(constant);
+    if (!slider.held && !sweep.isOn) slider.setScale({ ...constant, stops: [] });
     slider.show(constant);
     showText(input, constant.text);
     // The main slider speaks for the constant in hand, so that each has one slider for keys and screen readers.

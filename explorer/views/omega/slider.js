@@ -11,7 +11,7 @@ const PAGE_MOVES = { PageDown: -5, PageUp: 5 };
 
 function endText(value) {
   const text = String(value).replace("-", "−");
-  return text.replace("−", "").length > LONGEST_END ? numberText(value, 2).replace(".0×", "×") : text;
+  return text.replace("−", "").length > LONGEST_END ? numberText(value, 2).replace(".0×", "×").replace("1×", "") : text;
 }
 
 export class Slider {

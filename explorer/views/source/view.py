@@ -23,7 +23,7 @@ from solvers.polynomials.terms import variable_names
 def _meaning(subject: Subject) -> str:
     if subject.formula and subject.direction is None:
         return (
-            f"The slider sets {subject.letter}. It does not enter linearly, so it has no bifurcation diagram."
+            f"The slider sets the constant {subject.letter}. It does not enter linearly, so it has no diagram."
         )
     if subject.parameter:
         kind = "the constant in hand" if subject.formula else "a parameter"

@@ -1,4 +1,3 @@
-import asyncio
 import base64
 
 import solvers
@@ -6,6 +5,7 @@ from explorer.page.dashboard import Dashboard
 from explorer.state import typed
 from explorer.views.source.questions import Input, understand
 from tests.explorer.visitor import Visitor
+from tests.loop import run
 
 read = solvers.Tensor.from_polynomial
 
@@ -32,7 +32,7 @@ def test_a_crystal_s_classes_are_previewed_and_those_that_do_not_fit_are_not_off
 
 
 def test_typed_text_is_parsed_once_and_moving_a_constant_keeps_the_colours(monkeypatch):
-    async def run():
+    async def scenario():
         visitor = Visitor(dashboard := Dashboard())
         await visitor.say("hello", address="", pixels=0)
         with monkeypatch.context() as patch:
@@ -59,4 +59,4 @@ def test_typed_text_is_parsed_once_and_moving_a_constant_keeps_the_colours(monke
         assert dashboard.scene.frame.spectrum.complete
         assert not visitor.heard("alert")
 
-    asyncio.run(run())
+    run(scenario())

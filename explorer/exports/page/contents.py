@@ -92,7 +92,8 @@ class Contents:
             for state in filter(recording.__contains__, slider.states):
                 recordings += [each | {"tensor": place} for each in await recording[state]]
         orders = {order for tensor in tensors for order in tensor["orders"]}
-        parts.add("programs", programs_script(orders, self.formulas).encode())
+        for order in orders:
+            parts.add(f"programs{order}", programs_script(order, self.formulas).encode())
         parts.add_message("figures", await figures)
         for tab in self.recorded:
             parts.add_message(tab, dict(enumerate(each for each in recordings if each["tab"] == tab)))
@@ -131,6 +132,7 @@ class Contents:
             "history": {"kept": sorted(KEPT), "glances": sorted(GLANCES)},
             "follows": {name: tab.follows for name, tab in self.recorded.items()},
             "opening": self._texts(self.opening),
+            "openingOrder": self.opening.subject.tensor.order,
             "openingStart": OPENING_START,
             "formulas": self.formulas,
             "examples": [(name, formula) for formula, name in self.examples.items()],

@@ -3,7 +3,7 @@
 import { element, setText } from "../../kit/dom.js";
 import { connectPage } from "../../page/page.js";
 import { StandIn } from "./server/stand-in.js";
-import { carriedBytes } from "./server/wire.js";
+import { workersFor } from "./server/workers.js";
 import { SnappingLink } from "./snapping.js";
 
 // More events than this, or longer numbers, are marked on the slider but not named.
@@ -39,10 +39,10 @@ function connectMismatch(root, link) {
 }
 
 export async function openPage() {
-  // The workers are given this script too.
-  document.head.append(element("script", { id: "programs" }, new TextDecoder().decode(await carriedBytes("programs"))));
   const root = document.querySelector(".app");
   const contents = JSON.parse(document.getElementById("contents").textContent);
+  // The workers start while the page is laid out.
+  await workersFor(contents.openingOrder);
   const standIn = new StandIn(contents);
   const link = new SnappingLink(standIn, root.querySelector("#omega-slider"));
   if (!contents.views.includes("lesson")) root.querySelector("aside nav").remove();

@@ -1,7 +1,7 @@
 """The methods that a file carries, as JavaScript."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from explorer.style.methods import VARIANTS
@@ -21,16 +21,12 @@ def _settings(formulas: Sequence[str]) -> dict[str, Settings]:
     return {name: Settings(name) for name in METHODS} | own
 
 
-def programs_script(orders: Iterable[int], formulas: Sequence[str]) -> str:
+def programs_script(order: int, formulas: Sequence[str]) -> str:
     """Defines `createRunner`, and `programs[order][name]`."""
-    tables = []
-    for order in sorted(set(orders)):
-        programs = {name: javascript.program(order, each) for name, each in _settings(formulas).items()}
-        programs["flow"] = javascript.program(order, Settings("shifted-hopm"), flow=True)
-        tables.append(
-            f"{order}: {{{','.join(f'{json.dumps(name)}: {text}' for name, text in programs.items())}}}"
-        )
-    return f"{javascript.driver()}\nglobalThis.programs = {{{','.join(tables)}}};"
+    programs = {name: javascript.program(order, each) for name, each in _settings(formulas).items()}
+    programs["flow"] = javascript.program(order, Settings("shifted-hopm"), flow=True)
+    table = ",".join(f"{json.dumps(name)}: {text}" for name, text in programs.items())
+    return f"{javascript.driver()}\n(globalThis.programs ??= {{}})[{order}] = {{{table}}};"
 
 
 def methods_data(tensor: Tensor, formulas: Sequence[str]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import { heightsAt } from "../engine/fields.js";
 import { insideOf } from "../engine/windows.js";
 import { CLOSE_ZOOM, closeScale, fieldLayer } from "./field-scale.js";
 import { basinEntropy, summarize } from "./statistics.js";
-import { Workers } from "./workers.js";
+import { workersFor } from "./workers.js";
 
 // The search for cycles starts from the cells of a cube map this size: about a thousand.
 const CYCLE_SIZE = 13;
@@ -69,7 +69,6 @@ class Grid {
 }
 
 export class Sampler {
-  #workers = new Workers();
   #cycles = new WeakMap();
   #figures;
 
@@ -100,7 +99,8 @@ export class Sampler {
     const cycles = urgent || step !== null ? [] : await this.#cyclesOf(asked, signal);
     const settings = window.kind === "square" && isPower ? { ...asked.settings, tolerance: fineTolerance } : asked.settings;
     const grid = new Grid(window, inside, window.kind === "cube" && signBlind);
-    const label = (places) => this.#workers.fill({ window, step, problem: { ...asked, settings, cycles } }, places, grid, signal);
+    const workers = await workersFor(asked.tensor.order);
+    const label = (places) => workers.fill({ window, step, problem: { ...asked, settings, cycles } }, places, grid, signal);
     if (smooth && !exact && step === null) {
       const anchors = grid.take(stride);
       await label(anchors);
@@ -118,14 +118,15 @@ export class Sampler {
     if (problem.settings.method.monotone) return [];
     if (!this.#cycles.has(problem)) {
       const samples = Int32Array.from({ length: 6 * CYCLE_SIZE ** 2 }, (_, cell) => cell);
-      this.#cycles.set(problem, (await this.#workers.perform({ window: this.cube(CYCLE_SIZE), problem, samples, seeksCycles: true }, signal)).cycles);
+      const workers = await workersFor(problem.tensor.order);
+      this.#cycles.set(problem, (await workers.perform({ window: this.cube(CYCLE_SIZE), problem, samples, seeksCycles: true }, signal)).cycles);
     }
     return this.#cycles.get(problem);
   }
 
   async #heights({ frame: { tensor, fields }, field }, window, inside, signal) {
     const [name, heights] = [window.kind === "square" ? "mu" : field, new Float64Array(inside.length).fill(NaN)];
-    await this.#workers.fill({ window, problem: { tensor }, field: name }, new Grid(window, inside).take(), { heights }, signal);
+    await (await workersFor(tensor.order)).fill({ window, problem: { tensor }, field: name }, new Grid(window, inside).take(), { heights }, signal);
     if (window.kind === "square") return fieldLayer(heights, closeScale(heights, name, tensor.scale, heightsAt(tensor, window.centre, name)[0]));
     return fieldLayer(heights, window.view?.[2] > CLOSE_ZOOM ? closeScale(heights, name, tensor.scale) : fields[name]);
   }

@@ -1,6 +1,8 @@
 // A pool of workers. Where a host forbids them, the same short tasks run on the page's own thread.
 
+import { runLibrary } from "../../../kit/library.js";
 import { perform } from "../engine/tasks.js";
+import { carriedBytes } from "./wire.js";
 
 const MOST_WORKERS = 8;
 const TASK_SAMPLES = [64, 16_384];
@@ -28,12 +30,12 @@ function startWorker(address) {
     });
 }
 
-export class Workers {
+class Workers {
   #idle;
   #waiting = [];
 
-  constructor() {
-    const source = ["programs", "worker"].map((id) => `${document.getElementById(id).textContent}\n`);
+  constructor(programs) {
+    const source = [programs, "\n", document.getElementById("worker").textContent];
     const address = URL.createObjectURL(new Blob(source, { type: "text/javascript" }));
     this.count = Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS);
     this.#idle = Array.from({ length: this.count }, () => startWorker(address));
@@ -78,4 +80,16 @@ export class Workers {
     this.#idle.push(worker);
     this.#dispatch();
   }
+}
+
+const pools = {};
+
+/** Compiling every order's programs would delay the first picture, so each order has a pool, started on first use. */
+export function workersFor(order) {
+  return (pools[order] ??= carriedBytes(`programs${order}`).then((programs) => {
+    const workers = new Workers(programs);
+    // Single runs are computed on this thread.
+    runLibrary(programs);
+    return workers;
+  }));
 }

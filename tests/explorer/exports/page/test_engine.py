@@ -28,7 +28,7 @@ STARTS = random_points(300, 3, 1)
 def call(module, expression, data, order=3):
     """The expression, with the module's exports and `data` in scope."""
     path = posixpath.normpath(f"exports/page/{module}.js")
-    code = f"{programs_script([order], [FORMULA])}\n{script(path)}\nconst data = {encode(data)[0]};"
+    code = f"{programs_script(order, [FORMULA])}\n{script(path)}\nconst data = {encode(data)[0]};"
     code += f"Object.assign(globalThis, modules[{json.dumps(path)}]);"
     return evaluate(f"(() => {{ {code} return {expression}; }})()")
 

@@ -10,6 +10,7 @@ const CONVERGED = 0, STEP_LIMIT = 1, CYCLE = 4;
 const SAME_VALUE = 1e-9, APPROACH_RADIUS = 0.1, SLOW_STEP = 0.02, RATE_SLACK = 1e-4;
 const FLOW_STEPS = 300, FLOW_TOLERANCE = 1e-13, NO_LEAN = 1e-12, DEGENERATE_GAMMA = 1e-9;
 const IN_CYCLE = 1e-3, MOST_CYCLES = 24;
+const MOVING = 0, ARRIVED = 1, CYCLING = 2, ARRIVAL_DISTANCE = 0.004;
 const LARGEST_SHIFT = 1e100, SHORTEST_STEP = 4 * Number.EPSILON;
 
 /** As `javascript.parameters`. `settings` has the `method`'s traits, and the options as numbers or null. */
@@ -99,6 +100,23 @@ export class Labeller {
     const vectors = step ? this.runner.run(starts, Math.min(step, this.parameters.limit)).vectors : starts;
     const labels = Int16Array.from({ length: starts.length / 3 }, (_, row) => nearestLabel(this, [...vectors.subarray(3 * row, 3 * row + 3)]) ?? FAILED);
     return { labels, steps: new Uint16Array(labels.length) };
+  }
+
+  /** As `positions_after` in solvers/analysis/swarm.py: each start's iterate after `step` steps, and its stage. */
+  positionsAfter(starts, step) {
+    const [{ runner }, k] = [this, Math.min(step, this.parameters.limit)];
+    const [ends, now] = [runner.run(starts), k ? runner.run(starts, k) : { vectors: starts, outcomes: [] }];
+    const points = now.vectors;
+    let owing = [...now.outcomes.keys()].filter((row) => now.outcomes[row] === CYCLE);
+    for (let taken = 0; (owing = owing.filter((row) => now.steps[row] + taken < k)).length; taken++) {
+      const { vectors } = runner.run(pointsAt(points, owing), 1);
+      owing.forEach((row, place) => points.set(vectors.subarray(3 * place, 3 * place + 3), 3 * row));
+    }
+    const stages = Uint8Array.from(ends.outcomes, (outcome, row) => {
+      const near = outcome === CONVERGED && gap(points, row, ends.vectors, row) < ARRIVAL_DISTANCE ** 2;
+      return outcome === CYCLE ? CYCLING : k > 0 && (near || k >= ends.steps[row]) ? ARRIVED : MOVING;
+    });
+    return { points, stages };
   }
 
   /** The cycles that runs from these starts fall into, the commonest first, each as a flat list of its points. */

@@ -6,7 +6,7 @@ import { clamp } from "../../../kit/dom.js";
 import { opposite } from "../../../kit/marks.js";
 import { percent } from "../../../kit/shares.js";
 import { Labeller, parametersOf } from "../engine/labelling.js";
-import { pointsOf } from "../engine/windows.js";
+import { insideOf, pointsOf } from "../engine/windows.js";
 import { recoloured } from "./colours.js";
 import { runsData, shortestStart } from "./runs.js";
 import { Sampler } from "./sampler.js";
@@ -32,6 +32,16 @@ function linesData({ frame, lineage, problems, revision }) {
     return [{ points, rising }, { points: points.map(opposite), rising: rising !== flips }];
   });
   return { arcs, lineage, revision, bordersRise: parametersOf(frame.tensor, problems.hopm.settings).sign < 0 };
+}
+
+/** Where the run from each of the window's samples is, as views/samples sends it. */
+function dotsData({ problems }, { window, globes, dots: step }) {
+  const inside = insideOf(window), starts = pointsOf(window, [...inside.keys()].filter((place) => inside[place]));
+  const dots = (globe) => {
+    const { points, stages } = new Labeller(problems[globe]).positionsAfter(starts, step);
+    return [globe, { starts: Float32Array.from(starts).buffer, points: Float32Array.from(points).buffer, stages: stages.buffer }];
+  };
+  return Object.fromEntries(globes.filter((globe) => problems[globe]).map(dots));
 }
 
 export class Scene {
@@ -127,9 +137,11 @@ export class Scene {
       const { runner, parameters } = new Labeller(problem);
       return starts.map((start) => runner.path(start, Math.min(parameters.limit, MOST_RUN_STEPS)).points);
     });
-    const send = async (wanted) => this.#publish({ [`${name}Picture`]: { ...(await this.#sampler.sample(drawn, wanted, signal)), order: order.order, paths } });
-    if (preview) await send({ ...order, window: { ...window, size: moving ? Math.round(this.#firstSize / 2) : preview }, urgent: true });
-    if (moving) return;
+    const more = { order: order.order, paths, dots: "dots" in order ? dotsData(drawn, order) : {} };
+    const send = async (wanted) => this.#publish({ [`${name}Picture`]: { ...(await this.#sampler.sample(drawn, wanted, signal)), ...more } });
+    const size = Math.min(preview, window.size, moving ? FEWEST : Infinity);
+    if (preview) await send({ ...order, window: { ...window, size }, urgent: true });
+    if (moving || size === window.size) return;
     await this.#sharpened;
     await send(order);
   }

@@ -14,6 +14,7 @@ from explorer.link.wire import encode
 from explorer.style import words
 from solvers.analysis.basins import basin_entropy, label_starts, nearest_after
 from solvers.analysis.landscape import FIELDS, field
+from solvers.analysis.swarm import positions_after
 from solvers.analysis.windows import Cube, Disc, MapPart, Square
 from solvers.kernels import javascript
 from solvers.methods.registry import METHODS
@@ -159,6 +160,17 @@ def test_the_nearest_pair_after_some_steps_and_the_entropy_are_pythons():
         "server/statistics", "basinEntropy(data)", {"labels": labels.ravel(), "size": 40, "rows": 20}
     )
     assert entropy == pytest.approx(basin_entropy(labels[0], inside[0]))
+
+
+def test_dots_are_where_pythons_are_and_hop_on_in_cycles():
+    tensor, choices = solvers.preset("kofidis-regalia"), [Settings("adaptive-hopm"), Settings("hopm")]
+    data = [problems(tensor, solvers.eigenpairs(tensor), choices), STARTS[:40].ravel()]
+    expression = "data[0].map((each) => [0, 9, 501].map((k) => new Labeller(each).positionsAfter(data[1], k)))"
+    for settings, steps in zip(choices, call("engine/labelling", expression, data, 4), strict=True):
+        for k, page in zip((0, 9, 501), steps, strict=True):
+            points, stages = positions_after(tensor, STARTS[:40], settings, k)
+            np.testing.assert_allclose(page["points"], points.ravel(), atol=1e-6)
+            assert page["stages"] == stages.tolist()
 
 
 def test_a_power_method_stays_at_a_saddle_only_from_exactly_its_way_in():

@@ -10,10 +10,12 @@ const [INK_RED, INK_GREEN, INK_BLUE] = channels(INK);
 // Levels that differ only in these last bits share an entry of a shading's tables.
 const COARSE_BITS = 3;
 const ENTRIES = (TOP_LEVEL >> COARSE_BITS) + 1;
+// For each level: its colour, the nearest contour and the room around that, and the nearest bold contour.
+const colours = new Int32Array(ENTRIES);
+const [nearest, room, nearestBold] = [1, 2, 3].map(() => new Float32Array(ENTRIES));
 
 /** For each level, its colour. `knots` pair levels with positions along the ramp. */
 function rampAlong(knots) {
-  const colours = new Int32Array(ENTRIES);
   for (let knot = 1, entry = 0; knot < knots.length; knot++) {
     const [[from, start], [to, end]] = [knots[knot - 1], knots[knot]];
     const [slope, stop] = [(end - start) / (to - from), knot < knots.length - 1 ? Math.min(Math.round(to * ENTRIES), ENTRIES) : ENTRIES];
@@ -22,32 +24,25 @@ function rampAlong(knots) {
       colours[entry] = RAMP[Math.min(Math.max(step, 0), RAMP_STEPS - 1)];
     }
   }
-  return colours;
 }
 
 /** For each level, the value that goes with the nearest of the ascending `lines`. */
-function byNearest(lines, values) {
-  const table = new Float32Array(ENTRIES).fill(Infinity);
+function byNearest(table, lines, values) {
+  table.fill(Infinity);
   const border = (line) => Math.max(Math.round(((lines[line - 1] + lines[line]) / 2) * ENTRIES), 0);
   values.forEach((value, line) => table.fill(value * TOP_LEVEL, line ? border(line) : 0, line < lines.length - 1 ? border(line + 1) : ENTRIES));
-  return table;
 }
 
-const tables = new WeakMap();
-
-/** For each level: its colour, the nearest contour and the room around that, and the nearest bold contour. */
-function tablesFor(shading) {
-  if (!tables.has(shading)) {
-    const { knots, contours, bold } = shading;
-    const room = contours.map((level, line) => Math.min((contours[line + 1] ?? 1) - level, level - (contours[line - 1] ?? 0)));
-    tables.set(shading, [rampAlong(knots), byNearest(contours, contours), byNearest(contours, room), byNearest(bold, bold)]);
-  }
-  return tables.get(shading);
+function fillTables({ knots, contours, bold }) {
+  rampAlong(knots);
+  byNearest(nearest, contours, contours);
+  byNearest(room, contours, contours.map((level, line) => Math.min((contours[line + 1] ?? 1) - level, level - (contours[line - 1] ?? 0))));
+  byNearest(nearestBold, bold, bold);
 }
 
 /** Colours a square of levels. `shading` is as in style/field_scale.py, and `thickness` is in samples. */
 export function shadeField(levels, size, shading, thickness, into) {
-  const [colours, nearest, room, nearestBold] = tablesFor(shading);
+  fillTables(shading);
   // As `contour_look` in style/palette.py.
   const weight = Math.min(CONTOURS.fullWeightCount / shading.bold.length, 1);
   const [boldInk, boldWidth] = [CONTOURS.boldInk, CONTOURS.boldWidth].map(([least, most]) => least + (most - least) * weight);

@@ -12,17 +12,20 @@ const [GRAIN, CHROMA] = [0.16, 1.35];
 // A grey blend is lifted to this brightness, and one whose channels span this much is left as it is.
 const [PALE, VIVID] = [205, 130];
 
-/** For each sample of a picture of labels, `size` wide, how far it is blended, from 0 to 255. */
-export function mixingOf(labels, size) {
+let room = new Int32Array(0);
+
+/** For each sample of a picture of labels, `size` wide, writes to `mixing` how far it is blended, from 0 to 255. */
+export function measureMixing(labels, size, mixing) {
   const [stride, rows] = [size + 1, labels.length / size];
-  const sums = new Int32Array(stride * (rows + 1));
+  if (room.length < stride * (rows + 1)) room = new Int32Array(stride * (rows + 1));
+  const sums = room.fill(0, 0, stride * (rows + 1));
   for (let row = 0; row < rows - 1; row++) {
     for (let column = 0, place = row * size, run = 0; column < size - 1; column++, place++) {
       run += (labels[place] !== labels[place + 1]) + (labels[place] !== labels[place + size]);
       sums[(row + 1) * stride + column + 1] = sums[row * stride + column + 1] + run;
     }
   }
-  const mixing = new Uint8ClampedArray(labels.length);
+  mixing.fill(0);
   for (let row = REACH; row < rows - REACH - 1; row++) {
     const [top, bottom] = [(row - REACH) * stride, (row + REACH + 1) * stride];
     for (let column = REACH; column < size - REACH - 1; column++) {
@@ -31,15 +34,14 @@ export function mixingOf(labels, size) {
       if (changes > CALM) mixing[row * size + column] = (255 * (changes - CALM)) / (MIXED - CALM);
     }
   }
-  return mixing;
 }
 
 const mix = (from, to, part) => from + (to - from) * part;
 const opal = (channel, grey, lifted) => Math.min(Math.max(lifted + CHROMA * (channel - grey), 0), 255);
 
-/** `colours`, blended where they are mixed. A colour of 0 lies off the sphere. */
-export function blendMixed(colours, mixing, size) {
-  const into = colours.slice();
+/** Writes `colours` to `into`, blended where they are mixed. A colour of 0 lies off the sphere. */
+export function blendMixed(colours, mixing, size, into) {
+  into.set(colours);
   for (let place = 0; place < mixing.length; place++) {
     if (!mixing[place] || !colours[place]) continue;
     let red = 0, green = 0, blue = 0, total = 0;
@@ -64,7 +66,6 @@ export function blendMixed(colours, mixing, size) {
     const lifted = mix(grey, PALE, Math.max(1 - span / VIVID, 0));
     into[place] = pixel(mix(ownRed, opal(red, grey, lifted), part), mix(ownGreen, opal(green, grey, lifted), part), mix(ownBlue, opal(blue, grey, lifted), part));
   }
-  return into;
 }
 
 /** The sample near `place` whose colour is most like the `blend` that shows there. */

@@ -4,7 +4,7 @@
 import { FAILURE, STEP_RANGES, TINTS } from "../style/painting.json";
 import { channels, pixel } from "./colours.js";
 import { shadeField } from "./contours.js";
-import { blendMixed, likestSample, mixingOf } from "./mixing.js";
+import { blendMixed, likestSample, measureMixing } from "./mixing.js";
 import { COPIED, CREEPING, FAILED } from "./picture.js";
 
 /** The tint for 0, 1, 2, … steps, on a log scale, and last that of a start which is still creeping. */
@@ -19,33 +19,33 @@ function tinted(hue, tint) {
 }
 
 /** A pixel for each sample: its label's hue, shaded by its steps. Outside the sphere it is clear. */
-function colourSamples({ labels, steps, globe }, hues, recolour) {
-  const [pixels, failure] = [new Int32Array(labels.length), tinted(channels(FAILURE), 0)];
+function colourSamples({ labels, steps, globe }, hues, recolour, pixels) {
+  const failure = tinted(channels(FAILURE), 0);
   const tints = globe === "hopm" ? POWER_TINTS : NEWTON_TINTS;
   const [shades, slowest] = [new Int32Array(hues.length * tints.length), tints.length - 2];
   for (let place = 0; place < pixels.length; place++) {
     const label = labels[place];
-    if (label < FAILED) continue;
-    const chosen = recolour?.(place);
-    if (chosen || label === FAILED || label >= hues.length) {
-      pixels[place] = chosen || failure;
+    const chosen = recolour && label >= FAILED ? recolour(place) : 0;
+    if (chosen || label < 0 || label >= hues.length) {
+      pixels[place] = chosen || (label < FAILED ? 0 : failure);
       continue;
     }
     const shade = steps[place] >= CREEPING ? slowest + 1 : Math.min(steps[place] & (COPIED - 1), slowest);
     pixels[place] = shades[label * tints.length + shade] ||= tinted(channels(hues[label]), tints[shade]);
   }
-  return pixels;
 }
 
-// For each layer: the `look` that it was last painted in, and its `samples`, `mixing` and `blended` pixels.
-const painted = new WeakMap();
+// What each canvas last showed: the `layer`, its `look`, and a colour and a degree of mixing for each sample.
+// The arrays serve the next frame too, since collecting new ones would take as long as filling them.
+const paintings = new WeakMap();
 
-function coloured(layer, hues, recolour) {
-  const last = painted.get(layer);
-  if (last?.look !== String(hues) || last.recolour !== recolour) {
-    painted.set(layer, { look: String(hues), recolour, mixing: last?.mixing, samples: colourSamples(layer, hues, recolour) });
-  }
-  return painted.get(layer);
+function coloured(canvas, layer, hues, recolour) {
+  const count = layer.labels.length;
+  if (paintings.get(canvas)?.samples.length !== count) paintings.set(canvas, { samples: new Int32Array(count), mixing: new Uint8ClampedArray(count) });
+  const last = paintings.get(canvas);
+  if (last.layer !== layer || last.look !== String(hues) || last.recolour !== recolour) colourSamples(layer, hues, recolour, last.samples);
+  paintings.set(layer, last);
+  return Object.assign(last, { layer, look: String(hues), recolour });
 }
 
 const images = new WeakMap();
@@ -66,11 +66,10 @@ function raster(canvas, columns, count, fill) {
  * A cube map needs the `projection` through which it is seen.
  */
 export function paintBasins(canvas, layer, hues, { projection, recolour } = {}) {
-  const look = coloured(layer, hues, recolour);
-  if (projection) return raster(canvas, projection.size, projection.size ** 2, (into) => projection.look(look.samples, into));
-  look.mixing ??= mixingOf(layer.labels, layer.columns);
-  look.blended ??= blendMixed(look.samples, look.mixing, layer.columns);
-  raster(canvas, layer.columns, look.blended.length, (into) => into.set(look.blended));
+  const painting = coloured(canvas, layer, hues, recolour), { samples, mixing } = painting;
+  if (projection) return raster(canvas, projection.size, projection.size ** 2, (into) => projection.look(samples, into));
+  if (painting.mixed !== layer) measureMixing((painting.mixed = layer).labels, layer.columns, mixing);
+  raster(canvas, layer.columns, samples.length, (into) => blendMixed(samples, mixing, layer.columns, (painting.blended = into)));
 }
 
 /** `width` is the canvas's, in CSS pixels, which sets that of the contours. */
@@ -81,7 +80,7 @@ export function paintField(canvas, layer, width, { projection } = {}) {
 
 /** The sample whose colour was last painted at this place, and whether basins are finely mixed there. */
 export function shownAt(layer, place) {
-  const { samples, blended, mixing } = painted.get(layer) ?? {};
-  if (!blended || !mixing[place]) return { place, mixed: false };
+  const { samples, blended, mixing, mixed } = paintings.get(layer) ?? {};
+  if (mixed !== layer || !mixing[place]) return { place, mixed: false };
   return { place: likestSample(samples, blended[place], layer.columns, place), mixed: true };
 }

@@ -30,6 +30,12 @@ export class BasinLayer {
   }
 }
 
+function summed({ data, differences = 0 }) {
+  const levels = new Uint16Array(data);
+  for (let round = 0; round < differences; round++) for (let place = 1; place < levels.length; place++) levels[place] += levels[place - 1];
+  return levels;
+}
+
 const unpacked = new WeakMap();
 
 /** That globe's `BasinLayer`, or for "field" its `levels`, `shading` and `ticks`. Undefined if it has none. */
@@ -37,7 +43,7 @@ export function layerOf(picture, globe) {
   const sent = picture?.layers?.[globe];
   if (sent && !unpacked.has(sent)) {
     const columns = picture.window.size;
-    unpacked.set(sent, globe === "field" ? { ...sent, columns, levels: new Uint16Array(sent.data) } : new BasinLayer(sent, columns, globe));
+    unpacked.set(sent, globe === "field" ? { ...sent, columns, levels: summed(sent) } : new BasinLayer(sent, columns, globe));
   }
   return unpacked.get(sent);
 }

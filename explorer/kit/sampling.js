@@ -27,7 +27,7 @@ export class StandingOrder {
   }
 
   get isCurrent() {
-    return this.picture?.order === this.#number && this.picture.revision >= this.#link.data.survey?.revision;
+    return this.picture?.order === this.#number && this.picture.revision >= this.#link.data.legend?.revision;
   }
 }
 

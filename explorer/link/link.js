@@ -2,7 +2,9 @@
 
 import { decode } from "./wire.js";
 
-const CALM_MILLISECONDS = 300;
+// Any change of text lays the page out again, which costs as much as painting the globes. So during a drag, short
+// texts follow together only this often, and tables only every few such times.
+const [WORDS_MILLISECONDS, TABLE_TURNS] = [110, 3];
 
 export function addressOf(link) {
   const { query, fragment } = link.data;
@@ -31,6 +33,7 @@ export class Link {
   #number = 0;
   #sent = 0;
   #fixed;
+  #words = { due: true, turn: 0, time: 0 };
   // When each request left, and the last and the shortest time that an answer has taken.
   #trips = { left: new Map(), last: 0, shortest: Infinity };
 
@@ -67,17 +70,20 @@ export class Link {
     this.emit(["requested", ...this.#mergeChoices()]);
   }
 
-  /** As `on`, but while ω moves the listener runs only a few times a second. */
-  onCalmly(topics, listener, needed = []) {
-    let [due, owed] = [0, false];
+  /** As `on`, but while ω moves the listener runs only a few times a second, or with `often` when words are due. */
+  onCalmly(topics, listener, needed = [], { often = false } = {}) {
+    let owed = false;
     const call = () => {
-      owed = this.moving && performance.now() < due;
-      if (owed) return;
-      due = performance.now() + CALM_MILLISECONDS;
-      listener(this.data[[topics].flat()[0]]);
+      owed = !this.wordsAreDue || (this.moving && !often && this.#words.turn % TABLE_TURNS > 0);
+      if (!owed) listener(this.data[[topics].flat()[0]]);
     };
     this.on(topics, call, needed);
-    this.on("rested", () => owed && call(), needed);
+    this.on(["rested", "acknowledged"], () => owed && call(), needed);
+  }
+
+  /** Whether the last message is one whose texts are shown. Outside a drag, all are. */
+  get wordsAreDue() {
+    return !this.moving || this.#words.due;
   }
 
   /** A message that needs no answer. */
@@ -115,6 +121,9 @@ export class Link {
 
   #receive(message) {
     Object.assign(this.data, message);
+    const words = this.#words;
+    words.due = performance.now() - words.time > WORDS_MILLISECONDS;
+    if (words.due) Object.assign(words, { turn: words.turn + 1, time: performance.now() });
     const topics = Object.keys(message).filter((topic) => topic !== "choices");
     if (message.acknowledged) {
       const trips = this.#trips;

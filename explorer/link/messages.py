@@ -77,7 +77,7 @@ TOPICS = {
     "question": About("What the reader of a text needs to know", "text choices values fault dismiss"),
     "gallery": About("The gallery's cards"),
     "thumbnail*": About("The picture of the card with that number", f"{_PICTURE} colours instead"),
-    "legend": About("What each label stands for", "marks colours lineage title field variants"),
+    "legend": About("What each label stands for", "marks colours lineage revision title field variants"),
     "picture": About("The globes' pixels in view", _PICTURE),
     "survey": About("The whole sphere, as a cube map for each globe", f"{_PICTURE} captions"),
     "*Picture": About("The answer to the `sample` of that name", f"{_PICTURE} order paths dots"),

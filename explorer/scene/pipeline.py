@@ -5,7 +5,6 @@ the whole sphere. When the user rests, all the pixels in view follow, and then a
 beside all this, and nothing waits for it.
 """
 
-import asyncio
 import time
 from collections.abc import Mapping
 from dataclasses import replace
@@ -38,8 +37,8 @@ _GRACE_SECONDS = 0.3
 # Cells along a side of the fine survey's cube map.
 FINE_SIZE = 128
 # A first survey's cells are this many times as wide as the first picture's samples. In a drag it gives only the
-# shares. At any other time the globes may turn, and they show it while they do.
-_DRAG_CELLS, _TURNING_CELLS = 10, 4
+# shares, and only now and then. At any other time the globes may turn, and they show it while they do.
+_DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 4, 0.3
 # A resting globe has this many samples to a pixel of the screen. A first picture needs only one.
 _OVERSAMPLING = 1.5
 # Without globes, the shares come from random starts: fewer for a large tensor, and none below the least.
@@ -73,7 +72,7 @@ class Scene(param.Parameterized):
         super().__init__()
         self._state = state
         self.revision, self.pace = 0, Pace()
-        self._surveyed = 0
+        self._surveyed, self._survey_due = 0, 0.0
         self._keeper, self._lineage, self._given = ColourKeeper(), 0, state.given_colours
         self._carried: tuple[Tensor | None, Mapping[tuple[float, ...], int]] = (None, {})
         self._unproved: Subject | None = None
@@ -144,39 +143,42 @@ class Scene(param.Parameterized):
         revision, subject, settings, field = self.revision, state.subject, state.settings, state.field
         tensor, start, (carried, slots) = subject.tensor, state.start, self._carried
         brief, given = state.moving and not state.shows("step"), state.given_colours
-        search = await CACHE.in_thread(("search", fingerprint(tensor)), pool_for(tensor), quick_search, tensor)
+        find = partial(in_thread, pool_for(tensor), quick_search, tensor)
+        # The tensors of a drag seldom come again.
+        search = await (find() if state.moving else CACHE.get(("search", fingerprint(tensor)), find))
         proof = CACHE.peek(("proof", fingerprint(tensor)))
         legend = search if proof is None or same_list(search, proof) else proof
         frame = Frame(revision, subject, settings, field, proof or search, legend, (), proof is None)
         frame = self._coloured(frame, given, slots if subject.base is carried else None)
-        (picture, survey), runs = await asyncio.gather(
-            self._first_pictures(frame, began), in_thread(pool_for(tensor), run_all, frame, start, brief)
-        )
+        runs = await in_thread(pool_for(tensor), run_all, frame, start, brief)
+        pictures = await self._first_pictures(frame, began)
         if subject is self._unproved:
             frame = replace(frame, proving=False)
-        self.param.update(frame=frame, picture=picture, survey=survey, runs=runs)
+        self.param.update(frame=frame, runs=runs, **pictures)
         if start != state.start:
             self._tracing.request()
         self._finish()
 
-    async def _first_pictures(self, frame: Frame, began: float) -> tuple[Picture | None, Picture]:
+    async def _first_pictures(self, frame: Frame, began: float) -> dict[str, Picture | None]:
+        """The new `picture`, and the `survey` unless a drag can do with the last one."""
         state, tensor = self._state, frame.tensor
         if not frame.subject.has_globes:
-            return None, Picture(frame, Scatter(0, tensor.dimension), {})
+            return {"picture": None, "survey": Picture(frame, Scatter(0, tensor.dimension), {})}
         self._crowd.add(id(self))
         try:
             crowd, most = len(self._crowd), max(round(state.globe_pixels / _OVERSAMPLING), 100)
             size = self.pace.size(tensor, most, moving=state.moving, crowd=crowd)
-            cells = size // (_DRAG_CELLS if state.moving and not state.turning else _TURNING_CELLS)
-            picture, survey = await sample_now(
-                frame,
-                (Order(Disc(size, state.view)), state.shown if state.globe_pixels else ()),
-                (Order(Cube(cells), exact=True, summary=True), ("mu", *frame.settings)),
-            )
+            wanted = {"picture": (Order(Disc(size, state.view)), state.shown if state.globe_pixels else ())}
+            is_drag = state.moving and not state.turning and self.survey is not None
+            if not is_drag or began > self._survey_due or self.survey.frame.colours != frame.colours:
+                cube = Cube(size // (_DRAG_CELLS if is_drag else _TURNING_CELLS))
+                wanted["survey"] = (Order(cube, exact=True, summary=True), ("mu", *frame.settings))
+                self._survey_due = began + _DRAG_SURVEY_SECONDS
+            pictures = await sample_now(frame, *wanted.values())
         finally:
             self._crowd.discard(id(self))
         self.pace.record(tensor, size, time.perf_counter() - began, crowd=crowd)
-        return picture, survey
+        return dict(zip(wanted, pictures, strict=True))
 
     def _coloured(
         self,

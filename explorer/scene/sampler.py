@@ -3,7 +3,6 @@
 A layer holds labels or heights, not colours, so that one serves every visitor. `kit/picture.js` unpacks it.
 """
 
-import asyncio
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -85,13 +84,16 @@ class Basins:
 
 @dataclass(frozen=True)
 class Heights:
-    """A field's layer. Heights travel as fractions of their range, which interpolate smoothly. 0 is outside."""
+    """A field's layer. Heights travel as fractions of their range, which interpolate smoothly. 0 is outside.
+
+    They are sent as second differences, which compress to half the size.
+    """
 
     data: Packed
     scale: FieldScale
 
     def as_data(self) -> dict[str, Any]:
-        return {"data": self.data, **self.scale.painting}
+        return {"data": self.data, "differences": 2, **self.scale.painting}
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,27 +115,12 @@ async def sample_now(frame: Frame, *wanted: tuple[Order, Collection[str]]) -> li
     It looks for no cycles, and caches nothing.
     """
 
-    def label(globes: Sequence[str]) -> dict[tuple[int, str], Any]:
-        return {
-            (place, globe): _heights(frame, order.window) if globe == "mu" else _whole(frame, order, globe)
-            for place, (order, shown) in enumerate(wanted)
-            for globe in globes
-            if globe in shown
-        }
+    def picture(order: Order, globes: Collection[str]) -> Picture:
+        basins = {globe: _whole(frame, order, globe) for globe in frame.settings if globe in globes}
+        return Picture(frame, order.window, basins, _heights(frame, order.window) if "mu" in globes else None)
 
-    # More threads than two would only queue for the GIL. The first method, HOPM, costs as much as the rest.
-    first, *others = frame.settings
-    halves = await asyncio.gather(in_thread("first", label, [first, "mu"]), in_thread("first", label, others))
-    found = halves[0] | halves[1]
-    return [
-        Picture(
-            frame,
-            order.window,
-            {globe: found[place, globe] for globe in frame.settings if globe in shown},
-            found.get((place, "mu")),
-        )
-        for place, (order, shown) in enumerate(wanted)
-    ]
+    # On one thread: most of this is short calls, and a second thread would cost more in waiting for the GIL.
+    return await in_thread("first", lambda: [picture(*each) for each in wanted])
 
 
 async def sample(frame: Frame, order: Order, globes: Collection[str]) -> Picture:
@@ -219,4 +206,4 @@ def _heights(frame: Frame, window: Window) -> Heights:
         scale = replace(scale, bold=(level,) if scale.low < level < scale.high else ())
     levels = np.zeros(inside.shape, "<u2")
     levels[inside] = scale.fractions(values) * (_TOP_LEVEL - 1) + 1.5
-    return Heights(Packed.of(levels), scale)
+    return Heights(Packed.of(np.diff(levels.ravel(), 2, prepend=np.zeros(2, "<u2"))), scale)

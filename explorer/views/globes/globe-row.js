@@ -33,6 +33,8 @@ export class GlobeRow {
   /** The labels whose basins alone have their colours: see lighting.js. */
   lit = null;
   onPainted = () => {};
+  /** Whether the colour bar should follow this picture. */
+  showsScale = () => true;
   #projection = new Projection();
   #turningPixels = TURNING_PIXELS[1];
   #scheduled = false;
@@ -84,8 +86,8 @@ export class GlobeRow {
 
   /** Whether the picture is of this tensor, under this camera, with a layer for each globe on show. */
   get showsPicture() {
-    const { picture, survey } = this;
-    if (!picture || picture.revision !== survey?.revision) return false;
+    const { picture, legend } = this;
+    if (!picture || picture.revision !== legend.revision) return false;
     return this.camera.shows(picture.window.view) && this.globes.every(({ name }) => picture.layers[name]);
   }
 
@@ -149,7 +151,7 @@ export class GlobeRow {
       if (!layer) continue;
       if (globe.name === "field") {
         paintField(globe.canvas, layer, size, { projection });
-        showScale(globe.caption, layer);
+        if (this.showsScale()) showScale(globe.caption, layer);
       } else {
         const hues = litHues([...this.legend.colours, ...layer.cycles.map(({ colour }) => colour)], this.lit);
         paintBasins(globe.canvas, layer, hues, { projection });

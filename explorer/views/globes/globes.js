@@ -50,8 +50,8 @@ export function connectGlobes(root, link) {
     const pending = link.requests.some(({ kind, values }) =>
       (values ? Object.keys(values) : [kind]).some((name) => !HARMLESS.test(name)),
     );
-    const current = row.survey?.revision >= (link.data.acknowledged?.revision ?? Infinity);
-    const lined = link.choices.lines !== "1" || link.data.lines?.revision >= row.survey?.revision;
+    const current = row.legend.revision >= (link.data.acknowledged?.revision ?? Infinity);
+    const lined = link.choices.lines !== "1" || link.data.lines?.revision >= row.legend.revision;
     const done = !pending && current && lined && row.isSharp && row.isPainted && !turn;
     for (const { ball } of row.globes) if (ball.ariaBusy !== String(!done)) ball.ariaBusy = String(!done);
     row.row.classList.toggle("waiting", !current);
@@ -83,6 +83,7 @@ export function connectGlobes(root, link) {
   }
 
   link.on("legend", (legend) => row.setLegend(legend));
+  row.showsScale = () => link.wordsAreDue;
   connectTracks(row, link);
   onLit(link, (label) => row.setLit(label));
   link.on(["lines", "minima"], () => {

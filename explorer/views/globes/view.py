@@ -52,7 +52,12 @@ def legend_data(frame: Frame) -> dict[str, Any]:
         for globe, each in frame.settings.items()
         if each.method in methods.VARIANTS
     }
-    shown = {"title": frame.subject.title, "field": frame.field, "variants": variants}
+    shown = {
+        "revision": frame.revision,
+        "title": frame.subject.title,
+        "field": frame.field,
+        "variants": variants,
+    }
     return {"marks": marks, "colours": frame.colours[: len(marks)], "lineage": frame.lineage, **shown}
 
 

@@ -6,7 +6,7 @@ export function connectHeading(root, link) {
   const [title, count, evidence, caveat, work] = ["#title", "#count", "#evidence", "#caveat", "#work"].map((id) => root.querySelector(id));
   const [progress, button] = work.children;
 
-  link.on(["status", "work", "rested"], () => {
+  const show = () => {
     // While a new tensor is searched, the last one's count must not stand under its name.
     const awaited = link.data.work?.title;
     const status = awaited ? { title: awaited, count: "Looking for eigenpairs", evidence: "one moment…", proving: true } : link.data.status;
@@ -19,7 +19,8 @@ export function connectHeading(root, link) {
     caveat.classList.toggle("stale", !status.caveat);
     if (status.caveat) setText(caveat.lastElementChild, status.caveat);
     if (status.caveat || !link.moving) caveat.hidden = !status.caveat;
-  });
+  };
+  link.onCalmly(["status", "work", "rested"], show, [], { often: true });
 
   link.on(["work", "rested"], () => {
     const { stage, share } = link.data.work;

@@ -140,7 +140,7 @@ export function connectInspector(root, link) {
 
   function draw() {
     order();
-    const { inspector, runs, legend, closeUp: place, survey } = link.data;
+    const { inspector, runs, legend, closeUp: place } = link.data;
     if (link.choices.tab !== "inspector" || !inspector || !legend) return;
     const { picture, isCurrent } = standing;
     for (const closeUp of closeUps) {
@@ -149,7 +149,7 @@ export function connectInspector(root, link) {
       if (link.moving || (isCurrent && place?.label === inspector.label)) node.removeAttribute("aria-busy");
       else node.setAttribute("aria-busy", "true");
       // The legend has the colours of the latest tensor's labels only.
-      if (!picture?.layers[globe] || picture.revision !== survey.revision || !node.clientWidth) continue;
+      if (!picture?.layers[globe] || picture.revision !== legend.revision || !node.clientWidth) continue;
       closeUp.paint(picture, legend.colours, lit);
       const chosen = runs?.globes[globe];
       const run = chosen ? rowsOf(chosen).slice(0, shownStep(link.choices.step, chosen) + 1).map((row) => row.point) : [];
@@ -157,7 +157,7 @@ export function connectInspector(root, link) {
       closeUp.mark(picture, { axes, run, dash: (width) => dashOf(link, globe, width), legend, lit, chosen: inspector.label });
     }
   }
-  link.on(["closeUpsPicture", "closeUp", "inspector", "runs", "choices", "rested"], draw, ["survey"]);
+  link.on(["closeUpsPicture", "closeUp", "inspector", "runs", "choices", "rested"], draw, ["legend"]);
   onLit(link, (label) => {
     lit = label;
     draw();

@@ -104,7 +104,7 @@ export function connectMap(root, link) {
     drawMarks(new Pen(marks, width, seen), link, lit);
     setText(find("#map-width"), held || link.choices.map_view ? `${numberText(seen.view[2], 2)} radians across` : "The whole sphere. Scroll to zoom.");
   }
-  const needed = ["choices", "legend", "survey", "setup"];
+  const needed = ["choices", "legend", "setup"];
   const drawIfReady = () => needed.every((topic) => topic in link.data) && draw();
 
   const restSoon = debounced(() => {
@@ -136,7 +136,7 @@ export function connectMap(root, link) {
     drawIfReady();
   };
   new ResizeObserver(debounced(measure, 50)).observe(frame);
-  link.on(["choices", "mapPicture", "survey", "runs", "lines", "rested"], draw, needed);
+  link.on(["choices", "mapPicture", "legend", "runs", "lines", "rested"], draw, needed);
   onLit(link, (labels) => {
     lit = labels;
     drawIfReady();

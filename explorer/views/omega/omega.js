@@ -85,7 +85,7 @@ export function connectOmega(root, link) {
     const isConstant = Boolean(link.data.omega.constants?.length);
     if (!main.held && !sweep.isOn) main.setScale(inHand);
     main.show(inHand);
-    showText(box, link.moving && !isConstant ? link.data.choices.omega : inHand.text);
+    if (link.wordsAreDue) showText(box, link.moving && !isConstant ? link.data.choices.omega : inHand.text);
     if (shownLetter !== (shownLetter = inHand.label + isConstant)) showLetter(root, inHand.label, isConstant);
     if (shownNames !== (shownNames = String(constants.map(({ name }) => name)))) {
       rows = constants.map(makeRow);

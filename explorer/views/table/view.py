@@ -102,8 +102,9 @@ class TableView(View):
         self.watch(self._show_chosen, state=["pair"], scene=["frame"])
 
     def _show(self) -> None:
-        frame = self.scene.frame
-        self.link.publish("table", table_data(frame, self.scene.survey))
+        frame, survey = self.scene.frame, self.scene.survey
+        if survey.frame.revision == frame.revision:
+            self.link.publish("table", table_data(frame, survey))
 
     def _show_chosen(self) -> None:
         if frame := self.scene.frame:

@@ -127,7 +127,7 @@ export class Scene {
     Object.assign(this, { drawn, revision: drawn.revision });
     const variants = mapped(settings, ({ method }) => method.variant);
     const minima = field === "residual" ? frame.minima : [];
-    this.#publish({ status: frame.status, legend: { ...frame.legend, lineage, field, variants }, minima, picture, ...topics });
+    this.#publish({ status: frame.status, legend: { ...frame.legend, lineage, revision: drawn.revision, field, variants }, minima, picture, ...topics });
   }
 
   async #fill(order, moving, signal) {

@@ -14,6 +14,7 @@ import solvers
 from explorer.lessons import built_in
 from explorer.lessons.reader import parse_lesson
 from explorer.style.palette import hue
+from tests.browser.canvases import until
 from tests.browser.driver import Visit
 from tests.browser.exported import export
 from tests.browser.tries import LIVE_TRIES, TOUR_TRIES
@@ -277,3 +278,10 @@ def test_users_text_stays_text_on_a_host_in_a_frame_and_on_a_phone(live, tmp_pat
     page.globe("own").tap()
     expect(page.page).to_have_url(re.compile(r"page\.html\?key=7#.*start="))
     assert page(".app").evaluate("(app) => app.scrollWidth") == 390
+
+
+def test_the_starts_are_released_in_the_file_too(go):
+    page = go("?swarm=1&step=0&globes=oncm").sharp()
+    until(page, ".veil", "share > 0.7")
+    page("#step-slider").fill("6")
+    until(page, ".veil", "share < 0.15")

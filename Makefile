@@ -3,6 +3,8 @@ BIN := .venv/bin
 ESLINT := $(CURDIR)/.venv/eslint
 # Tests run in this many processes.
 JOBS ?= 2
+VISITORS ?= 30
+SECONDS ?= 300
 
 .PHONY: run test lint eslint pytest bench load pictures page
 
@@ -35,9 +37,9 @@ pytest: .venv/.installed-test
 bench: .venv/.installed-test
 	$(BIN)/python -m tests.benchmarks $(TOPICS)
 
-# Thirty visitors for five minutes, on a server of its own.
+# A class for five minutes, on a server of its own: make load VISITORS=100
 load: .venv/.installed-test
-	$(BIN)/python -m tests.benchmarks.classroom
+	$(BIN)/python -m tests.benchmarks.classroom $(VISITORS) $(SECONDS)
 
 # Every picture of the manual, or some: make pictures NAMES="readme tutorial"
 pictures: .venv/.installed-test

@@ -1,8 +1,8 @@
-"""A class on one server: `python -m tests.benchmarks.classroom [SECONDS]`.
+"""A class on one server: `python -m tests.benchmarks.classroom [VISITORS [SECONDS [WAVES]]]`.
 
-29 light clients and one real browser each change something every five seconds, all to values of their own, so
-that the cache helps little. On the way one proves an order-12 tensor, and one exports four 4,096-pixel globes.
-Then waves of new visitors come and go. The server is this script's own, on loopback.
+One real browser, and light clients for the rest, each change something every five seconds, all to values of
+their own, so that the cache helps little. On the way one proves an order-12 tensor, and one exports four
+4,096-pixel globes. Then waves of new visitors come and go. The server is this script's own, on loopback.
 """
 
 import asyncio
@@ -19,7 +19,8 @@ from tests.benchmarks.report import Row
 from tests.browser.driver import Server, Visit, chromium, expect
 from tests.browser.light_client import PIXELS, LightClient
 
-LIGHT_CLIENTS, PERIOD, WAVES = 29, 5, 5
+PERIOD = 5
+MOST_VISITORS, MOST_SECONDS = 300, 3600
 # Bokeh forgets a session up to 32 seconds after its page has closed.
 SESSION_SECONDS = 40
 
@@ -91,9 +92,9 @@ def student_with_browser(url, seconds, waits, faults):
         faults["errors"] += page.errors
 
 
-async def measure(server, seconds):
+async def measure(server, visitors=30, seconds=300, waves=3):
     waits, faults, memory = defaultdict(list), {"errors": [], "strangers": []}, []
-    students = [student(server.url, number, seconds, waits, faults) for number in range(LIGHT_CLIENTS)]
+    students = [student(server.url, number, seconds, waits, faults) for number in range(visitors - 1)]
     lecture = asyncio.gather(
         *students, asyncio.to_thread(student_with_browser, server.url, seconds, waits, faults)
     )
@@ -104,12 +105,12 @@ async def measure(server, seconds):
     sharp, waits = waits["sharp"], waits["first"]
     print(Row("changes made", len(waits), ""))
     print(Row("first picture, median", np.median(waits), "s"))
-    print(Row("first picture, 95th percentile", np.quantile(waits, 0.95), "s", 1))
+    print(Row("first picture, 95th percentile", np.quantile(waits, 0.95), "s", 1 if visitors <= 30 else 2))
     print(Row("first picture, the worst", max(waits), "s"))
     print(Row("sharp, median", np.median(sharp), "s"))
     print(Row("sharp before the visitor's next change", 100 * np.isfinite(sharp).mean(), "%"))
     print(Row("peak memory of the server and its workers", max(memory), "MB", 1500), flush=True)
-    for wave in range(1, WAVES + 1):
+    for wave in range(1, waves + 1):
         await asyncio.gather(
             *(
                 student(server.url, 100 * wave + each, 2 * PERIOD, defaultdict(list), faults)
@@ -124,5 +125,10 @@ async def measure(server, seconds):
 
 
 if __name__ == "__main__":
+    numbers = [int(word) for word in sys.argv[1:]]
+    if not all(
+        0 <= number <= most for number, most in zip(numbers, (MOST_VISITORS, MOST_SECONDS), strict=False)
+    ):
+        sys.exit(f"At most {MOST_VISITORS} visitors, for at most {MOST_SECONDS} seconds.")
     with Server() as running:
-        asyncio.run(measure(running, float(sys.argv[1]) if sys.argv[1:] else 300))
+        asyncio.run(measure(running, *numbers))

@@ -35,7 +35,7 @@ def gap(page, vectors, place, globe="field"):
 
 
 def colour_of(page, vector):
-    row = page("#pairs tr.pickable", has_text="".join(f"{value:.3f}" for value in vector).replace("-", "−"))
+    row = page("#pairs tr.pickable", has_text=" ".join(f"{value:.3f}" for value in vector).replace("-", "−"))
     return row.locator(".swatch").evaluate("swatch => swatch.style.getPropertyValue('--hue')")
 
 
@@ -106,7 +106,7 @@ def test_a_phone_gets_one_column_and_a_finger_drags_a_marker_or_turns_the_globes
     assert page(".app").evaluate("app => app.scrollWidth") == 390
     assert page("[data-globe=ncm] .picture").evaluate("canvas => canvas.width / canvas.clientWidth") >= 2
     tabs = page(".tabs").bounding_box()
-    assert page("aside").bounding_box()["y"] >= tabs["y"] + tabs["height"]
+    assert page("aside .explore").bounding_box()["y"] >= tabs["y"] + tabs["height"]
     touch = page.context.new_cdp_session(page.page)
 
     def swipe(x, y, distance):

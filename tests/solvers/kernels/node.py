@@ -24,7 +24,7 @@ def evaluate(expression):
 
 
 def runner(tensor, settings, **options):
-    program = javascript.program(tensor.order, settings, **options)
+    program = javascript.program(tensor.order, settings, dimension=tensor.dimension, **options)
     return f"createRunner({program}, {json.dumps(javascript.parameters(tensor, settings), allow_nan=False)})"
 
 

@@ -19,10 +19,14 @@ from tests.solvers.methods.plain import OTHER_STEPS, Plain
 TENSOR = solvers.preset("kofidis-regalia")
 
 
+def in_space(points):
+    return np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
+
+
 def run_all(tasks, starts):
     """For each tensor and settings, the JavaScript's ends."""
     runners = ", ".join(runner(*task) for task in tasks)
-    found = evaluate(f"[{runners}].map((runner) => runner.run({starts.ravel().tolist()}))")
+    found = evaluate(f"[{runners}].map((runner) => runner.run({in_space(starts).ravel().tolist()}))")
     return [{name: np.array(values, float) for name, values in ends.items()} for ends in found]
 
 
@@ -47,12 +51,23 @@ def test_starts_that_settle_end_where_the_kernels_end(order):
         assert np.mean(np.abs(found["steps"] - ends.steps)[settled] <= 1) > 0.95
 
 
-def test_every_word_of_a_formula_means_what_it_does_in_numpy():
-    tensor, starts = solvers.random_tensor(5, seed=4), random_points(5, 3, 2)
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_every_word_of_a_formula_means_what_it_does_in_numpy(dimension):
+    tensor, starts = solvers.random_tensor(5, dimension, seed=4), random_points(5, dimension, 2)
     tasks = [(tensor, Settings(formula_method(text), max_steps=1)) for text in OTHER_STEPS]
     for step, found in zip(OTHER_STEPS.values(), run_all(tasks, starts), strict=True):
         expected = normalize([step(Plain(tensor.to_array(), start)) for start in starts])
-        np.testing.assert_allclose(found["vectors"].reshape(-1, 3), expected, atol=1e-10)
+        np.testing.assert_allclose(found["vectors"].reshape(-1, 3), in_space(expected), atol=1e-10)
+
+
+@pytest.mark.parametrize("order", [2, 3, 6])
+def test_on_the_circle_each_method_takes_the_kernels_steps(order):
+    tensor, starts = solvers.random_tensor(order, 2, seed=order), random_points(20, 2, 0)
+    choices = [Settings(method, max_steps=2, shift=0.5) for method in METHODS]
+    for settings, found in zip(choices, run_all([(tensor, each) for each in choices], starts), strict=True):
+        ends = Runner(tensor, settings).run(starts, 2)
+        np.testing.assert_allclose(found["vectors"].reshape(-1, 3), in_space(ends.vectors), atol=1e-8)
+        np.testing.assert_allclose(found["values"], ends.values * tensor.norm, atol=1e-8)
 
 
 def test_a_path_has_the_points_and_the_outcome_of_a_trace():

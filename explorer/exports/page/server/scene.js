@@ -14,7 +14,7 @@ import { carriedMessage } from "./wire.js";
 import { caption } from "./words.js";
 
 // Samples across a first picture: the fewest, at the start, and the most. They follow the time that the last took.
-const [FEWEST, OPENING, MOST] = [60, 120, 252];
+const [FEWEST, OPENING, MOST] = [48, 84, 252];
 const FIRST_MILLISECONDS = 45;
 // Cells along a side of the first survey, as a share of those samples, and of the fine survey.
 const [FIRST_CELLS, FINE_CELLS] = [1 / 6, 128];
@@ -123,7 +123,7 @@ export class Scene {
       this.#sampler.sample(drawn, { ...order, urgent: true }, NEVER),
       this.#survey(drawn, { window: this.#sampler.cube(Math.round(order.window.size * FIRST_CELLS)), exact: true, urgent: true }, NEVER),
     ]);
-    this.#firstSize = clamp(this.#firstSize * clamp(Math.sqrt(FIRST_MILLISECONDS / (performance.now() - began)), 0.7, 1.2), FEWEST, MOST);
+    this.#firstSize = clamp(this.#firstSize * clamp(Math.sqrt(FIRST_MILLISECONDS / (performance.now() - began)), 0.5, 1.2), FEWEST, MOST);
     Object.assign(this, { drawn, revision: drawn.revision });
     const variants = mapped(settings, ({ method }) => method.variant);
     const minima = field === "residual" ? frame.minima : [];

@@ -60,11 +60,9 @@ def side_by_side() -> Iterator[Row]:
         files.extractall(folder)
         with timer(ROOT) as present, timer(folder) as earlier:
             for shape in SHAPES:
-                times = np.min(
-                    [[seconds(side, shape) for side in (present, earlier)] for _ in range(ROUNDS)], axis=0
-                )
+                ratios = [seconds(present, shape) / seconds(earlier, shape) for _ in range(ROUNDS)]
                 # Two runs of the same code differ by up to a tenth.
-                yield Row("random m = {}, n = {}".format(*shape), times[0] / times[1], f"× {EARLIER}", 1.1)
+                yield Row("random m = {}, n = {}".format(*shape), np.median(ratios), "× 1.0.0", 1.1)
 
 
 def longest_silence(tensor):

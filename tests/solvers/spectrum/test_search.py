@@ -152,6 +152,14 @@ def test_a_very_flat_pair_is_listed_once_at_any_angle(text):
     assert (len(found.pairs), found.families) == (len(eigenpairs(polynomial(text)).pairs), ())
 
 
+def test_a_search_that_knows_of_no_continuum_lists_none(monkeypatch):
+    monkeypatch.setattr(restarts.continua, "_is_flat_pair", lambda *_: False)
+    tensor = polynomial("x*y*z^3 - x^4*z - 2y^3*z^2")
+    assert search(tensor).families
+    found = restarts.thorough_search(tensor, "of this test", None, 0.0, finite=True)
+    assert shapes(found) == shapes(eigenpairs(tensor))
+
+
 def test_a_small_closed_curve_is_not_taken_for_a_flat_pair():
     assert shapes(quick_search(polynomial("(x^2 + 2y^2 - z^2/100)^2")))[1] == [(0, 1)]
 

@@ -70,3 +70,46 @@ export class Camera {
 function wrapped(degrees) {
   return degrees - 360 * Math.round(degrees / 360);
 }
+
+// As IN_SLICE in solvers/analysis/slices.py.
+const IN_SLICE = 1e-3;
+
+/** The sine of the angle between a unit vector and the slice that three orthonormal vectors `span`. */
+export function outOfSlice(span, point) {
+  const inside = span.map((axis) => dot(axis, point));
+  return Math.sqrt(Math.max(1 - dot(inside, inside) / dot(point, point), 0));
+}
+
+/**
+ * The same camera for points of n > 3 coordinates, on the slice whose x, y and z axes are `span`. A point that
+ * the slice does not hold shows as its shadow: the nearest point that it does.
+ */
+export function onSlice(camera, span) {
+  if (!span) return camera;
+  const lifted = (point) => span[0].map((_, axis) => point[0] * span[0][axis] + point[1] * span[1][axis] + point[2] * span[2][axis]);
+  const shadow = (point) => {
+    const [x, y, z] = [dot(span[0], point), dot(span[1], point), dot(span[2], point)];
+    const length = Math.hypot(x, y, z);
+    return length ? [x / length, y / length, z / length] : [0, 0, 1];
+  };
+  return {
+    ...camera,
+    span,
+    axes: camera.axes?.map(lifted),
+    holds: (point) => outOfSlice(span, point) < IN_SLICE,
+    project: (point) => camera.project(shadow(point)),
+    pointAt: (across, up) => lifted(camera.pointAt(across, up)),
+    breaks: (from, to) => camera.breaks?.(shadow(from), shadow(to)),
+  };
+}
+
+/** For n = 2: shows the unit circle with this share of the picture's radius. */
+export function circleCamera(radius) {
+  return {
+    zoom: 1,
+    radius,
+    axes: [[1, 0], [0, 1]],
+    project: ([x, y]) => [radius * x, radius * y, 1],
+    pointAt: (across, up) => [Math.cos(Math.atan2(up, across)), Math.sin(Math.atan2(up, across))],
+  };
+}

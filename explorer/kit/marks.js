@@ -20,6 +20,7 @@ export function opposite(point) {
  * Draws on a canvas `size` CSS pixels wide, and `bleed` more on each side, through a camera's `project`.
  * A camera with an `aspect` shows a rectangle that many widths high, and any other a disc. It may also have a
  * `weight` for the marks, and `breaks(from, to)` for where a curve leaves by one edge and returns by another.
+ * A camera on a slice says whether it `holds(point)`, and marks no other point.
  */
 export class Pen {
   constructor(canvas, size, camera, bleed = 0) {
@@ -44,10 +45,39 @@ export class Pen {
     return { x, y, point, front: depth >= 0, seen: depth >= 0 && within };
   }
 
+  holds(point) {
+    return this.camera.holds?.(point) ?? true;
+  }
+
+  /** A pale disc, `radius` wide, which shows that a point is out of the slice as if it were out of focus. */
+  halo(point, radius) {
+    const { x, y, seen } = this.place(point);
+    if (!seen) return;
+    const outline = new Path2D();
+    outline.arc(x, y, radius * this.unit, 0, 2 * Math.PI);
+    this.context.fillStyle = "#ffffff38";
+    this.context.fill(outline);
+    this.#stroke(outline, `${INK}99`, 0.7);
+  }
+
+  /** A few words on a dark tag, beside a point and toward the picture's middle. */
+  tag(point, text, gap) {
+    const { x, y, seen } = this.place(point);
+    if (!seen) return;
+    const { context, size } = this, height = 11.5 * Math.max(this.unit, 1);
+    context.font = `${height}px ${getComputedStyle(context.canvas).fontFamily}`;
+    const width = context.measureText(text).width + 0.8 * height;
+    const [left, top] = [Math.min(Math.max(x - width / 2, 0), size - width), y + (y > size * 0.7 ? -1 : 1) * (gap * this.unit + height)];
+    Object.assign(context, { fillStyle: `${INK}d0`, textAlign: "center", textBaseline: "middle" });
+    context.fillRect(left, top - 0.7 * height, width, 1.4 * height);
+    context.fillStyle = "#fff";
+    context.fillText(text, left + width / 2, top + 0.05 * height);
+  }
+
   /** A `kind` such as "degenerate maximum" has the maximum's shape, with the dot of a degenerate pair in it. */
   marker(point, kind, colour, radius) {
     const { x, y, seen } = this.place(point);
-    if (!seen) return;
+    if (!seen || !this.holds(point)) return;
     const shape = SHAPES[kind.split(" ").at(-1)];
     const dotted = shape && kind.startsWith("degenerate");
     const [outline, reach] = [new Path2D(), radius * this.unit * (dotted ? 1.2 : 1)];
@@ -132,7 +162,7 @@ export class Pen {
   /** A line through `point` along the tangent `direction`: solid where μ rises, dashed where it falls. */
   principalAxis(point, direction, sign, length) {
     const centre = this.place(point);
-    if (!centre.seen) return;
+    if (!centre.seen || !this.holds(point)) return;
     const [across, up] = [0, 1].map((axis) => dot(direction, this.camera.axes[axis]) * length * this.unit);
     const line = new Path2D(`M${centre.x - across} ${centre.y + up}L${centre.x + across} ${centre.y - up}`);
     this.context.setLineDash(sign > 0 ? [] : sign < 0 ? [5, 6] : [0.1, 5]);

@@ -1,6 +1,8 @@
 // A run's numbers, as packed in views/trace.py.
 
 const COLUMNS = ["value", "residual", "length", "shift", "condition", "order"];
+// Tables show no more coordinates than this.
+export const SHOWN_COORDINATES = 6;
 const unpacked = new WeakMap();
 
 /** A row for the start and for each step: its point, and the columns above. */

@@ -72,14 +72,17 @@ TOPICS = {
     "omega": About("The main slider, and any constants", "name label value window stops constants"),
     "source": About(
         "μ, and how it was read",
-        "shape notes meaning parameter written formula variables order along otherDimension noGlobe",
+        "shape notes meaning parameter written formula variables order along otherDimension",
     ),
     "question": About("What the reader of a text needs to know", "text choices values fault dismiss"),
     "gallery": About("The gallery's cards"),
     "thumbnail*": About("The picture of the card with that number", f"{_PICTURE} colours instead"),
-    "legend": About("What each label stands for", "marks colours lineage revision title field variants"),
+    "legend": About(
+        "What each label stands for, with a slice's `span` or a circle's `entries`",
+        "marks colours lineage revision title field variants space span entries",
+    ),
     "picture": About("The globes' pixels in view", _PICTURE),
-    "survey": About("The whole sphere, as a cube map for each globe", f"{_PICTURE} captions"),
+    "survey": About("All that a globe can show, as a cube map or for n = 2 as a row", f"{_PICTURE} captions"),
     "*Picture": About("The answer to the `sample` of that name", f"{_PICTURE} order paths dots"),
     "closeUp": About(
         "Where the inspector's close-ups lie, and the radius that fits", "label centre basis radius"

@@ -13,6 +13,8 @@ from solvers import Spectrum, Tensor, Trace, solve
 from solvers.analysis.basins import label_starts, trace_label
 from solvers.analysis.run.endings import explain
 from solvers.analysis.run.steps import StepTable, step_table
+from solvers.analysis.slices import Span, slice_at, slice_through
+from solvers.analysis.windows import Window, globe_window
 from solvers.basics.storage import Array
 from solvers.methods.settings import Settings
 from solvers.methods.sphere import distance_up_to_sign, normalize, random_points
@@ -32,6 +34,7 @@ class Frame:
     `spectrum` is the best list known. Pictures are labelled by `legend`, which lists the same pairs: it stays
     the quick search's list when the proof confirms that, so that nothing need be drawn again. Frames of one
     `lineage` have grown from each other by moving ω or an eigenvector, and their colours mean the same pairs.
+    For n > 3 the globes show the slice `span`. A large tensor's may not be `drawn` at all.
     """
 
     revision: int
@@ -43,6 +46,8 @@ class Frame:
     colours: tuple[str, ...]
     proving: bool
     lineage: int = 0
+    span: Span | None = None
+    drawn: bool = True
 
     @property
     def tensor(self) -> Tensor:
@@ -60,7 +65,22 @@ class Frame:
 
     @cached_property
     def field_scale(self) -> FieldScale:
-        return FieldScale.for_sphere(self.tensor, self.field, self.legend)
+        return FieldScale.for_sphere(self.tensor, self.field, self.legend, self.span)
+
+    def window(self, size: int, view: tuple[float, ...]) -> Window:
+        """The pixels of its globes."""
+        return globe_window(size, self.tensor.dimension, view, self.span)
+
+    def slice_for(self, point: tuple[float, ...] | None) -> Span:
+        """The slice at the eigenvector nearest to `point`, or with none that of the first three listed."""
+        label, pairs = self.nearest_label(point), self.legend.pairs
+        if point is None or label is None:
+            return slice_through(self.legend, self.tensor.dimension)
+        points = (
+            pairs[label].vector[None] if label < len(pairs) else self.legend.families[label - len(pairs)].points
+        )
+        nearest = points[np.abs(points @ np.divide(point, np.abs(point).max())).argmax()]
+        return slice_at(self.tensor, nearest if nearest @ point >= 0 else -nearest)
 
     def nearest_pair(self, point: tuple[float, ...] | None, within: float = np.inf) -> int | None:
         if point is None or len(point) != self.tensor.dimension or not self.spectrum.pairs:
@@ -102,11 +122,19 @@ class Runs:
         return self.frame.colours[label] if label >= 0 else FAILURE
 
 
+def _opening_start(frame: Frame) -> tuple[float, ...]:
+    """On a slice it is a point in view, whether that slice follows a pair or not."""
+    dimension = frame.tensor.dimension
+    if frame.span:
+        return tuple(np.dot(OPENING_START, frame.span).round(4).tolist())
+    return OPENING_START[:dimension] if dimension <= 3 else tuple(random_points(1, dimension, 0)[0].round(3))
+
+
 def run_all(frame: Frame, chosen: tuple[float, ...] | None, brief: bool = False) -> Runs:
     """`brief` runs have their paths and ends, but no numbers or words, which cost more than the runs."""
     tensor, dimension = frame.tensor, frame.tensor.dimension
     if chosen is None or len(chosen) != dimension:
-        chosen = OPENING_START if dimension == 3 else tuple(random_points(1, dimension, 0)[0].round(3))
+        chosen = _opening_start(frame)
     runs = {}
     for globe, settings in frame.settings.items():
         trace = solve(tensor, chosen, **vars(settings))

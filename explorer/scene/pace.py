@@ -40,4 +40,5 @@ class Pace:
 
 
 def _weight(tensor: Tensor) -> float:
-    return math.sqrt(max(entries(tensor).size / _USUAL_ENTRIES, 1))
+    """Beyond n = 3 the kernels are loops, and the power method takes more steps."""
+    return math.sqrt(max(entries(tensor).size / _USUAL_ENTRIES, 1)) * (2 if tensor.dimension > 3 else 1)

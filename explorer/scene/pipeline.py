@@ -11,6 +11,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
+import numpy as np
 import param
 
 from explorer.compute.cache import CACHE
@@ -20,12 +21,13 @@ from explorer.compute.threads import Pool, in_thread
 from explorer.scene.frame import SAME_VECTOR, Frame, run_all
 from explorer.scene.pace import Pace
 from explorer.scene.sampler import Order, Picture, sample, sample_now
+from explorer.state.changes import given_span
 from explorer.state.choices import METHOD_CHOICES, State
 from explorer.state.subject import Subject
-from explorer.style.stable_colours import ColourKeeper
+from explorer.style.stable_colours import ColourKeeper, Ranking
 from solvers import Tensor
 from solvers.analysis.basins.filling import is_slow
-from solvers.analysis.windows import Cube, Disc, Scatter
+from solvers.analysis.windows import Cube, Scatter, Window
 from solvers.basics.storage import entries
 from solvers.spectrum.pairs.matching import same_list
 from solvers.spectrum.search.restarts import quick_search
@@ -41,16 +43,27 @@ FINE_SIZE = 128
 _DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 4, 0.3
 # A resting globe has this many samples to a pixel of the screen. A first picture needs only one.
 _OVERSAMPLING = 1.5
-# Without globes, the shares come from random starts: fewer for a large tensor, and none below the least.
+# A slice's surveys give no shares, and its runs are costly. The first has one size, since it ranks the hues.
+_SLICE_CELLS, _FINE_SLICE_CELLS = 14, 64
+# The samples across a first picture of a large tensor, and the cells of its first survey.
+_LARGE_SIZE, _LARGE_CELLS = 20, 4
+# For n > 3, the shares come from random starts: fewer for a large tensor, and none below the least.
 _SHARE_STARTS, _LEAST_SHARE_STARTS, _SHARE_WORK = 4_000, 200, 2_000_000
 
 
 def pool_for(tensor: Tensor) -> Pool:
-    return "first" if tensor.dimension == 3 else "slow"
+    return "first" if tensor.dimension <= 3 else "slow"
 
 
 def lane_for(tensor: Tensor) -> Lane:
     return "brief" if tensor.dimension <= 3 and tensor.order <= 6 else "long"
+
+
+def _survey_order(frame: Frame, cells: int) -> Order:
+    """The whole of what the globes can show. The circle has as many samples as two faces of a cube."""
+    is_circle = frame.subject.space == "circle"
+    window: Window = Scatter(2 * cells**2, 2) if is_circle else Cube(cells, span=frame.span)
+    return Order(window, exact=True, summary=True)
 
 
 async def _random_survey(frame: Frame) -> Picture:
@@ -62,7 +75,8 @@ async def _random_survey(frame: Frame) -> Picture:
 class Scene(param.Parameterized):
     frame = param.Parameter()
     picture = param.Parameter(doc="The pixels in view, for the globes on show.")
-    survey = param.Parameter(doc="The whole sphere, with every method's shares.")
+    survey = param.Parameter(doc="All that the globes can show, with every method's shares of that.")
+    shares = param.Parameter(doc="The same for the whole sphere, of which a slice is only a part.")
     runs = param.Parameter()
     progress = param.Parameter(None, doc="The share of the proof that is done, where that is known.")
     # The scenes of all visitors that are drawing a first picture.
@@ -76,11 +90,13 @@ class Scene(param.Parameterized):
         self._keeper, self._lineage, self._given = ColourKeeper(), 0, state.given_colours
         self._carried: tuple[Tensor | None, Mapping[tuple[float, ...], int]] = (None, {})
         self._unproved: Subject | None = None
+        self._ranking = Ranking()
         self._drawing = jobs.add(self._draw_first, grace=_GRACE_SECONDS)
         self._tracing = jobs.add(self._trace, grace=_GRACE_SECONDS)
         self._refining = jobs.add(self._refine, delay=_REST_SECONDS)
         self._proving = jobs.add(self._prove, delay=_REST_SECONDS)
-        state.param.watch(self.redraw, ["subject", "given_colours", "field", *METHOD_CHOICES])
+        state.param.watch(self.redraw, ["subject", "given_colours", "field", "draw", *METHOD_CHOICES])
+        state.param.watch(self._move_slice, ["slice", "pair"])
         state.param.watch(self._finish, ["view", "globe_pixels", "moving", "shown"])
         state.param.watch(lambda *_: self._tracing.request(), "start")
 
@@ -91,6 +107,12 @@ class Scene(param.Parameterized):
             self._proving.cancel()
             self.progress = None
         self._drawing.request()
+
+    def _move_slice(self, *events: Any) -> None:
+        state = self._state
+        moved = any(event.name == "slice" or not state.slice for event in events)
+        if moved and state.subject.space == "slice" and state.draws:
+            self.redraw()
 
     def colour_slot(self, label: int) -> int:
         return self._keeper.slot(label)
@@ -143,18 +165,26 @@ class Scene(param.Parameterized):
         revision, subject, settings, field = self.revision, state.subject, state.settings, state.field
         tensor, start, (carried, slots) = subject.tensor, state.start, self._carried
         brief, given = state.moving and not state.shows("step"), state.given_colours
+        drawn, numbers, pair = state.draws, state.slice, state.pair
         find = partial(in_thread, pool_for(tensor), quick_search, tensor)
         # The tensors of a drag seldom come again.
         search = await (find() if state.moving else CACHE.get(("search", fingerprint(tensor)), find))
         proof = CACHE.peek(("proof", fingerprint(tensor)))
         legend = search if proof is None or same_list(search, proof) else proof
         frame = Frame(revision, subject, settings, field, proof or search, legend, (), proof is None)
+        if subject.space == "slice":
+            span = given_span(numbers) or await in_thread("first", frame.slice_for, pair) if drawn else None
+            frame = replace(frame, span=span, drawn=drawn)
         frame = self._coloured(frame, given, slots if subject.base is carried else None)
         runs = await in_thread(pool_for(tensor), run_all, frame, start, brief)
         pictures = await self._first_pictures(frame, began)
         if subject is self._unproved:
             frame = replace(frame, proving=False)
-        self.param.update(frame=frame, runs=runs, **pictures)
+        if survey := pictures.get("survey"):
+            pictures["shares"] = self._first_shares(survey)
+            if frame.span:
+                frame = self._ranked(frame, survey, (numbers, pair))
+        self.param.update(frame=frame, runs=replace(runs, frame=frame), **pictures)
         if start != state.start:
             self._tracing.request()
         self._finish()
@@ -162,23 +192,45 @@ class Scene(param.Parameterized):
     async def _first_pictures(self, frame: Frame, began: float) -> dict[str, Picture | None]:
         """The new `picture`, and the `survey` unless a drag can do with the last one."""
         state, tensor = self._state, frame.tensor
-        if not frame.subject.has_globes:
+        if not frame.drawn:
             return {"picture": None, "survey": Picture(frame, Scatter(0, tensor.dimension), {})}
         self._crowd.add(id(self))
         try:
             crowd, most = len(self._crowd), max(round(state.globe_pixels / _OVERSAMPLING), 100)
             size = self.pace.size(tensor, most, moving=state.moving, crowd=crowd)
-            wanted = {"picture": (Order(Disc(size, state.view)), state.shown if state.globe_pixels else ())}
-            is_drag = state.moving and not state.turning and self.survey is not None
+            is_drag = state.moving and not state.turning and self.survey is not None and not frame.span
+            cells = size // (_DRAG_CELLS if is_drag else _TURNING_CELLS)
+            if frame.span:
+                size, cells = (_LARGE_SIZE, _LARGE_CELLS) if frame.subject.is_large else (size, _SLICE_CELLS)
+            wanted = {
+                "picture": (Order(frame.window(size, state.view)), state.shown if state.globe_pixels else ())
+            }
             if not is_drag or began > self._survey_due or self.survey.frame.colours != frame.colours:
-                cube = Cube(size // (_DRAG_CELLS if is_drag else _TURNING_CELLS))
-                wanted["survey"] = (Order(cube, exact=True, summary=True), ("mu", *frame.settings))
+                wanted["survey"] = (_survey_order(frame, cells), ("mu", *frame.settings))
                 self._survey_due = began + _DRAG_SURVEY_SECONDS
             pictures = await sample_now(frame, *wanted.values())
         finally:
             self._crowd.discard(id(self))
         self.pace.record(tensor, size, time.perf_counter() - began, crowd=crowd)
         return dict(zip(wanted, pictures, strict=True))
+
+    def _first_shares(self, survey: Picture) -> Picture:
+        """Another slice of the same tensor keeps the shares that are known."""
+        frame, known = survey.frame, self.shares
+        if not frame.span:
+            return survey
+        if known and (known.frame.key, known.frame.settings) == (frame.key, frame.settings):
+            return replace(known, frame=frame)
+        return Picture(frame, Scatter(0, frame.tensor.dimension), {})
+
+    def _ranked(self, frame: Frame, survey: Picture, chosen: tuple[Any, Any]) -> Frame:
+        """Hues go by the basins' sizes in the slice, with the chosen pair's first. A slider leaves them."""
+        sizes = np.sum([layer.summary.shares for layer in survey.basins.values() if layer.summary], axis=0)
+        if (label := frame.nearest_label(chosen[1])) is not None:
+            sizes[label] = np.inf
+        slots = [self.colour_slot(label) for label in range(frame.label_count)]
+        occasion = (frame.lineage, chosen, frame.subject.has_slider or frame.key)
+        return replace(frame, colours=self._ranking.colours(slots, sizes, occasion))
 
     def _coloured(
         self,
@@ -200,15 +252,20 @@ class Scene(param.Parameterized):
 
     async def _refine(self) -> None:
         frame, state = self.frame, self._state
-        if frame.subject.has_globes and state.globe_pixels:
-            self.picture = await sample(frame, Order(Disc(state.globe_pixels, state.view)), state.shown)
-        if self._surveyed != frame.revision:
-            self.survey = await (self._fine_survey if frame.subject.has_globes else _random_survey)(frame)
-            self._surveyed = frame.revision
+        if frame.drawn and state.globe_pixels:
+            self.picture = await sample(frame, Order(frame.window(state.globe_pixels, state.view)), state.shown)
+        if self._surveyed == frame.revision:
+            return
+        if frame.subject.space == "slice":
+            self.shares = await _random_survey(frame)
+        if frame.drawn:
+            survey = await self._fine_survey(frame)
+            self.param.update(survey=survey, shares=self.shares if frame.span else survey)
+        self._surveyed = frame.revision
 
     async def _fine_survey(self, frame: Frame) -> Picture:
         """Every start is run, for exact shares, unless the first survey found a method slow."""
-        order = Order(Cube(FINE_SIZE), exact=True, summary=True)
+        order = _survey_order(frame, _FINE_SLICE_CELLS if frame.span else FINE_SIZE)
         slow = [
             globe
             for globe, layer in self.survey.basins.items()

@@ -199,7 +199,7 @@ def _heights(frame: Frame, window: Window) -> Heights:
     """A close window's colours span what is in view. A close-up shows μ, with its centre's contour bold."""
     tensor, name = frame.tensor, "mu" if isinstance(window, Square) else frame.field
     inside, points = window.samples()
-    values = heights(tensor, points, name)
+    values = heights(tensor, points, name, window.subspace)
     scale = FieldScale.for_globe(tensor, name, values, None) if window.is_close else frame.field_scale
     if isinstance(window, Square):
         level = float(heights(tensor, np.array([window.centre]), name)[0])

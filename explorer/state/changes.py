@@ -11,8 +11,11 @@ from explorer.state.choices import CHOICES, GLOBES, MAX_ZOOM, TENSOR_CHOICES, US
 from explorer.state.subject import build_subject, has_other_values
 from solvers import InputError
 from solvers.analysis.sampling import Camera
+from solvers.analysis.slices import Span, lies_in, spanned_by
+from solvers.basics.errors import quoted
 from solvers.formats.points import read_start
 from solvers.methods.formula import Formula
+from solvers.methods.sphere import normalize
 
 # The narrowest and the widest that the map may be, in its own units, where the sphere has radius 1.
 MAP_WIDTHS = (1e-10, 40.0)
@@ -51,6 +54,7 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
     if is_new:
         omega = default_omega(change.get("tensor", current["tensor"]))
         change = {"omega": omega, "along": "", "vary": "", "pair": None, "step": None} | change
+        change = {"slice": None, "draw": False} | change
     if replaced & {"tensor", "polynomial"}:
         change.setdefault("dimension", 3)
     if "dimension" in moved:
@@ -66,13 +70,15 @@ def plan(current: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any
     dimension = subject.tensor.dimension
     for name in ("start", "pair"):
         if isinstance(values.get(name), str):
-            change[name] = _read_point(name, values[name], dimension)
+            change[name] = _read_point(State.param[name].label, values[name], dimension)
         elif (point := change.get(name, current[name])) and len(point) != dimension:
             change[name] = None
+    change |= _plan_slice({**current, **change}, values, dimension)
     if change.get("view"):
         _check_view(change["view"])
     elif change.get("pair"):
-        change["view"] = _facing(change["pair"], Camera() if "view" in change else Camera(*current["view"]))
+        camera = Camera() if "view" in change else Camera(*current["view"])
+        change["view"] = _facing(change["pair"], camera, given_span(change.get("slice", current["slice"])))
     if change.get("map_view"):
         _check_map_view(change["map_view"])
     if "start" in values:
@@ -92,6 +98,42 @@ def _plan_subject(choices: Mapping[str, Any], omega_given: bool) -> dict[str, An
         vary = subject.parameter if choices["vary"] or formula.varied else ""
         change |= {"polynomial": formula.text, "omega": subject.omega, "vary": vary}
     return change
+
+
+def given_span(numbers: tuple[float, ...] | None) -> Span | None:
+    """The span that the choice `slice` stands for."""
+    return spanned_by(np.reshape(numbers, (3, -1))) if numbers else None
+
+
+def _plan_slice(choices: Mapping[str, Any], asked: Mapping[str, Any], dimension: int) -> dict[str, Any]:
+    """A new slice opens on the usual view, or on its pair. Choosing a pair outside a slice leaves that."""
+    numbers, pair = choices["slice"], choices["pair"]
+    if isinstance(numbers, str):
+        numbers = _read_slice(numbers, dimension)
+    span = given_span(numbers) if len(numbers or ()) == 3 * dimension else None
+    holds_pair = bool(span and pair and lies_in(span, normalize(np.divide(pair, np.abs(pair).max()))))
+    if not span or (asked.get("pair") and "slice" not in asked and not holds_pair):
+        numbers = span = None
+    if numbers == choices["slice"] and "slice" not in asked:
+        return {}
+    if dimension <= 3 or "view" in asked or "slice" not in asked:
+        return {"slice": numbers}
+    faces_pair = pair and (holds_pair or not span)
+    return {"slice": numbers, "view": _facing(pair, Camera(), span) if faces_pair else State.view}
+
+
+def _read_slice(text: str, dimension: int) -> tuple[float, ...]:
+    """3n numbers, or three vectors with | between them."""
+    if dimension <= 3:
+        raise InputError(f"Only a tensor with n > 3 has slices, and this one has n = {dimension}.")
+    parts = text.split("|")
+    if len(parts) not in (1, 3):
+        raise InputError(f"The slice needs three vectors, but {quoted(text)} has {len(parts)}.")
+    names = (
+        ["slice"] if len(parts) == 1 else [f"slice's {each} vector" for each in ("first", "second", "third")]
+    )
+    count = 3 * dimension // len(parts)
+    return sum((_read_point(name, part, count) for name, part in zip(names, parts, strict=True)), ())
 
 
 def _fresh_look(current: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
@@ -139,16 +181,18 @@ def _implied_source(values: Mapping[str, Any]) -> str | None:
     return next((name for name in ("polynomial", "entries") if values.get(name)), None)
 
 
-def _facing(point: tuple[float, ...], camera: Camera) -> tuple[float, ...]:
-    turned = camera.facing(np.array(point)) if len(point) == 3 else camera
+def _facing(point: tuple[float, ...], camera: Camera, span: Span | None) -> tuple[float, ...]:
+    """With no `span`, the slice of a larger tensor follows the pair, which is then its x axis."""
+    seen = np.dot(span, point) if span else np.array(point if len(point) == 3 else (1.0, 0.0, 0.0))
+    turned = camera.facing(seen) if len(point) > 2 else camera
     return tuple(round(number, 7) for number in astuple(turned))
 
 
-def _read_point(name: str, text: str, dimension: int) -> tuple[float, ...]:
+def _read_point(label: str, text: str, dimension: int) -> tuple[float, ...]:
     try:
         return tuple(read_start(text, dimension).tolist())
     except InputError as error:
-        raise InputError(str(error).replace("The start", f"The {State.param[name].label}", 1)) from None
+        raise InputError(str(error).replace("The start", f"The {label}", 1)) from None
 
 
 def _check_view(view: tuple[float, ...]) -> None:

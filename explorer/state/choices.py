@@ -56,6 +56,10 @@ class Point(Numbers):
     """A non-zero vector with the tensor's dimension, or None."""
 
 
+class Slice(Point):
+    """Three independent vectors with the tensor's dimension, one after another, or None."""
+
+
 class Globes(param.Parameter):
     """A tuple of the globes' names, or None for the usual ones."""
 
@@ -103,6 +107,8 @@ class State(param.Parameterized):
     swarm = param.Boolean(False, label="switch for the released starts")
     field = param.Selector(objects=FIELDS, label="first globe's field")
     view = Numbers(astuple(Camera()), label="view")
+    slice = Slice(None, label="slice")
+    draw = param.Boolean(False, label="switch that draws a large tensor")
     start = Point(None, label="start")
     method = param.Selector(default="oncm", objects=GLOBES, label="method")
     step = param.Integer(None, allow_None=True, bounds=(0, MAX_STEPS), label="step")
@@ -140,6 +146,11 @@ class State(param.Parameterized):
 
     def shows(self, tab: str) -> bool:
         return tab in self.parts or (tab == self.tab and "" in self.parts)
+
+    @property
+    def draws(self) -> bool:
+        """Whether there are globes."""
+        return self.draw or not self.subject.is_large
 
     @property
     def camera(self) -> Camera:

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, Literal
 
 from explorer.state.choices import SOURCES
 from explorer.state.formula import Formula, pattern_of, read_formula, round_above, with_value
 from explorer.state.typed import parameter_needs_value, typed
 from explorer.style.words import omega_text
 from solvers import InputError, Tensor, preset, random_tensor, t_omega
+from solvers.methods.local_model import step_work
 from solvers.polynomials.names import typeset_name
 from solvers.tensors.presets import all_ones, shifted_along
 from solvers.tensors.tensor import scale
@@ -22,6 +23,8 @@ T_OMEGA_STOPS = (Fraction(1, 9), Fraction(1, 8))
 T_OMEGA_WINDOW = (Fraction(-3, 20), Fraction(1, 4))
 _NAMES = {source: name for name, source in SOURCES.items()}
 _MAX_TITLE = 48
+# Four times the work of m = 4, n = 8, whose globes are sharp in a few seconds.
+_MOST_WORK = 6_000
 # A measured tensor's title ends with its convention, so that an address also restores what μ means.
 _TITLE_CONVENTION = re.compile(r" \(([a-z\d-]+)\)$")
 
@@ -85,12 +88,22 @@ class Subject:
         return self.base == other.base
 
     @property
+    def space(self) -> Literal["circle", "sphere", "slice"]:
+        """What a globe of this tensor shows."""
+        return "circle" if self.tensor.dimension == 2 else "sphere" if self.tensor.dimension == 3 else "slice"
+
+    @property
     def has_globes(self) -> bool:
-        return self.tensor.dimension == 3
+        return self.space == "sphere"
+
+    @property
+    def is_large(self) -> bool:
+        """Whether its globes take so long that they are drawn only on request."""
+        return step_work(self.tensor) > _MOST_WORK
 
     @property
     def stops(self) -> tuple[Fraction, ...]:
-        return T_OMEGA_STOPS if self.is_t_omega and self.has_globes else ()
+        return T_OMEGA_STOPS if self.is_t_omega and self.space == "sphere" else ()
 
     @property
     def window(self) -> tuple[Fraction, Fraction]:
@@ -98,7 +111,7 @@ class Subject:
         if self.formula:
             return self.formula.in_hand.window
         if self.is_t_omega or self.direction is None:
-            low, high = T_OMEGA_WINDOW if self.has_globes else (Fraction(0), Fraction(1, 4))
+            low, high = T_OMEGA_WINDOW if self.space == "sphere" else (Fraction(0), Fraction(1, 4))
             low, high = (low, high) if self.tensor.dimension < 5 else (low, Fraction(1, 10))
         else:
             high = round_above(math.log10(scale(self.base)) - math.log10(scale(self.direction)))

@@ -10,7 +10,8 @@ import numpy as np
 from explorer.style.palette import CONTOUR_COUNT
 from solvers import Kind, Spectrum, Tensor
 from solvers.analysis.landscape import field
-from solvers.analysis.sampling import cube_map
+from solvers.analysis.sampling import cube_map, even_points
+from solvers.analysis.slices import Span, lies_in
 from solvers.basics.storage import Array
 from solvers.basics.wording import power_of_ten
 from solvers.tensors.tensor import scale
@@ -18,6 +19,8 @@ from solvers.tensors.tensor import scale
 RESIDUAL_DECADES = 6
 # Cells along a side of the cube map that finds a field's span. μ's own extremes are at its eigenvectors.
 _SPAN_CELLS = {"mu": 6, "residual": 42, "determinant": 42}
+# μ's extremes on a slice need not be at eigenvectors, and its other fields are slow to compute.
+_SLICE_CELLS, _CIRCLE_POINTS = 20, 720
 # Fields are those of T/‖T‖, so one that varies by less than this is constant but for rounding.
 _FLAT = 1e-14
 # Each gap between eigenvalues gets about the same stretch of the ramp, unless it is less than this share of
@@ -31,15 +34,15 @@ _THIN_STEPS = 20
 _BAR_CHARACTERS = 24
 
 
-def heights(tensor: Tensor, points: Array, name: str) -> Array:
+def heights(tensor: Tensor, points: Array, name: str, span: Span | None = None) -> Array:
     """What the colour stands for: the field of T/‖T‖, and for the residual its logarithm."""
-    values = field(tensor, points, name)
+    values = field(tensor, points, name, span)
     return np.log10(np.maximum(values, 1e-300)) if name == "residual" else values
 
 
 def extreme_heights(tensor: Tensor, spectrum: Spectrum, name: str) -> Array:
     """The heights at the eigenvectors, where μ has its extremes, which a grid would just miss."""
-    vectors = np.reshape([pair.vector for pair in spectrum.pairs], (-1, 3))
+    vectors = np.reshape([pair.vector for pair in spectrum.pairs], (-1, tensor.dimension))
     return heights(
         tensor, np.concatenate([vectors, -vectors, *(each.points for each in spectrum.families)]), name
     )
@@ -61,8 +64,16 @@ class FieldScale:
     bold: tuple[float, ...] = ()
 
     @classmethod
-    def for_sphere(cls, tensor: Tensor, name: str, spectrum: Spectrum) -> "FieldScale":
-        return cls.for_globe(tensor, name, heights(tensor, cube_map(_SPAN_CELLS[name])[0], name), spectrum)
+    def for_sphere(
+        cls, tensor: Tensor, name: str, spectrum: Spectrum, span: Span | None = None
+    ) -> "FieldScale":
+        """The scale for the whole sphere, or for the whole of the slice `span`."""
+        points = even_points(_CIRCLE_POINTS, 2) if tensor.dimension == 2 else cube_map(_SPAN_CELLS[name])[0]
+        if span:
+            points = cube_map(_SLICE_CELLS)[0] @ np.array(span)
+            pairs = tuple(pair for pair in spectrum.pairs if lies_in(span, pair.vector))
+            spectrum = replace(spectrum, pairs=pairs, families=())
+        return cls.for_globe(tensor, name, heights(tensor, points, name, span), spectrum)
 
     @classmethod
     def for_globe(cls, tensor: Tensor, name: str, values: Array, spectrum: Spectrum | None) -> "FieldScale":
@@ -80,7 +91,7 @@ class FieldScale:
         if name == "residual":
             return replace(even, knots=((even.low, 0.5), (even.high, 1.0)))
         passes = [pair.vector for pair in (spectrum.pairs if spectrum else ()) if pair.shape == Kind.SADDLE]
-        points = np.reshape(passes, (-1, 3))
+        points = np.reshape(passes, (-1, tensor.dimension))
         bold = _distinct(heights(tensor, np.concatenate([points, -points]), name), even.high - even.low)
         return replace(even, knots=_knots(even.low, even.high, critical), bold=tuple(bold.tolist()))
 

@@ -1,11 +1,17 @@
 """Keeping each eigenpair's colour while ω moves."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import count
+
+import numpy as np
 
 from explorer.style.palette import hue
 from solvers import Spectrum
+from solvers.basics.storage import Array
 from solvers.spectrum.pairs.matching import match
+
+# The eye can tell about this many hues apart.
+_CLEAR_HUES = 24
 
 
 class ColourKeeper:
@@ -41,3 +47,19 @@ class ColourKeeper:
         if self._fullest is None or len(slots) >= len(self._fullest[1]):
             self._fullest = self._previous
         return tuple(map(hue, slots))
+
+
+class Ranking:
+    """Among many pairs, gives the palette's first hues, which are its clearest, to the largest basins."""
+
+    def __init__(self) -> None:
+        self._occasion: object = None
+        self._swaps: dict[int, int] = {}
+
+    def colours(self, slots: Sequence[int], sizes: Array, occasion: object = ()) -> tuple[str, ...]:
+        """Each label has a slot and a size. The slots are ranked again only when the `occasion` changes."""
+        if occasion != self._occasion:
+            ranked = [slots[label] for label in np.argsort(-sizes, kind="stable")]
+            self._swaps = dict(zip(ranked, sorted(slots), strict=True)) if len(slots) > _CLEAR_HUES else {}
+            self._occasion = occasion
+        return tuple(hue(self._swaps.get(slot, slot)) for slot in slots)

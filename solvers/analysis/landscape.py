@@ -1,11 +1,14 @@
 """Functions on the sphere that explain the methods, and the local minima of f = ½‖g‖² that trap damped NCM."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from solvers.analysis.sampling import cube_map
+from solvers.analysis.slices import Span
+from solvers.analysis.transforms import transformed
 from solvers.basics import indexing
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.storage import Array, entries
@@ -39,15 +42,24 @@ class SpuriousMinimum:
     least_singular_value: float
 
 
-def field(tensor: Tensor, points: ArrayLike, name: str) -> Array:
-    """μ, f = ½‖g‖² ("residual") or det H_p of T/‖T‖, at unit vectors of dimension 3. Leading axes are kept."""
+def field(tensor: Tensor, points: ArrayLike, name: str, span: Span | None = None) -> Array:
+    """μ, f = ½‖g‖² ("residual") or det H_p of T/‖T‖, at unit vectors. Leading axes are kept.
+
+    If all of them lie in the slice `span`, μ there is that of a tensor with n = 3, which is far quicker.
+    """
     from solvers.analysis.fields import fill_field, scratch_for
 
     if name not in FIELDS:
         raise InputError(f"There is no field {quoted(name)}. Choose from {', '.join(FIELDS)}.")
     array = np.asarray(points, np.float64)
-    if tensor.dimension != 3 or array.shape[-1:] != (3,):
-        raise InputError("A field is drawn on the 2-sphere. Give a tensor and points of dimension 3.")
+    if array.shape[-1:] != (tensor.dimension,):
+        raise InputError(f"A field of this tensor needs points of dimension {tensor.dimension}.")
+    if span and name == "mu":
+        within = transformed(tensor, np.transpose(span))
+        return field(within, array @ np.transpose(span), name) * (scale(within) / scale(tensor))
+    if tensor.dimension != 3:
+        found = in_stacks(normalized(tensor), array.reshape(-1, tensor.dimension), _MEASURES[name])
+        return found.reshape(array.shape[:-1])
     # Numba compiles a version for each layout, and another for read-only arrays: always give it the same.
     rows = np.ascontiguousarray(array.reshape(-1, 3)).view()
     rows.flags.writeable = False
@@ -103,6 +115,13 @@ def is_local_minimum(tensor: Tensor, point: Array) -> bool:
 
 def _height(at: LocalModel) -> Array:
     return 0.5 * np.sum(at.residual**2, axis=-1)
+
+
+_MEASURES: dict[str, Callable[[LocalModel], Array]] = {
+    "mu": lambda at: at.value,
+    "residual": _height,
+    "determinant": lambda at: np.linalg.det(at.projected_hessian),
+}
 
 
 def _slope_and_curvature(at: LocalModel) -> tuple[Array, Array]:

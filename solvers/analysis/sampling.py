@@ -1,4 +1,4 @@
-"""Where on the 2-sphere a picture takes its samples.
+"""Where on the sphere a picture takes its samples.
 
 No grid here is aligned with the coordinate planes or their diagonals. A symmetric tensor's mirror planes
 lie there, and from them the power methods do reach saddles, which a picture would then wrongly show.
@@ -16,6 +16,8 @@ from solvers.methods.sphere import normalize, random_points, tangent_basis
 
 # Where in its cell a sample lies, across and down: just off the centre, for the reason above.
 CELL_OFFSET = (0.5137, 0.4709)
+# For n = 2 the starts fill a ring, whose hole has this share of its radius.
+RING_HOLE = 0.7
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,14 @@ def disc_pixels(camera: Camera, size: int, rows: range) -> tuple[NDArray[np.bool
     for axis, (right, upward, toward) in enumerate(camera.axes.T):
         points[:, axis] = across * right + up * upward + depth * toward
     return inside, points
+
+
+def ring_pixels(size: int, rows: range) -> tuple[NDArray[np.bool_], Array]:
+    """As `disc_pixels`, for n = 2: the pixels that touch a ring, and the unit vector at each one's angle."""
+    across, up = np.meshgrid(cell_centres((-1, 1), size, 0), cell_centres((1, -1), size, 1)[rows])
+    radius = np.hypot(across, up)
+    inside = (radius >= RING_HOLE - 2 / size) & (radius <= 1 + 2 / size)
+    return inside, np.column_stack([across[inside], up[inside]]) / radius[inside, None]
 
 
 # The cube's own axes, as rows: an arbitrary rotation. Short decimals would put cells on a mirror plane.

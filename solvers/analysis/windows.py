@@ -1,6 +1,6 @@
 """Windows: small values that say where a picture takes its samples. `sampling.py` has their geometry."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import Any, ClassVar, NamedTuple, Self
 
@@ -9,9 +9,9 @@ from cachetools import LRUCache, cached
 from numpy.typing import NDArray
 
 from solvers.analysis import sampling
+from solvers.analysis.slices import Span
 from solvers.basics.errors import InputError
 from solvers.basics.storage import Array
-from solvers.methods.sphere import random_points
 
 Vector = tuple[float, ...]
 
@@ -29,9 +29,13 @@ class Samples(NamedTuple):
 
 @dataclass(frozen=True)
 class Window:
-    """`size` samples span the window. A *place* counts all its samples, inside or not, row by row."""
+    """`size` samples span the window. A *place* counts all its samples, inside or not, row by row.
+
+    With a `span`, the window lies on that slice of a larger sphere, whose axes stand for x, y and z.
+    """
 
     size: int
+    span: Span | None = field(default=None, kw_only=True)
     kind: ClassVar[str]
     # Whether the second half of its samples are the antipodes of the first.
     is_mirrored: ClassVar[bool] = False
@@ -42,7 +46,17 @@ class Window:
     # Each frame of a drag, and each visitor who has not turned the globes, has the same window.
     @cached(LRUCache(32_000_000, getsizeof=lambda found: found.points.nbytes + found.inside.size), lock=Lock())
     def samples(self) -> Samples:
-        return self._locate()
+        inside, points = self._locate()
+        return Samples(inside, points @ np.array(self.span) if self.span else points)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.span[0]) if self.span else 3
+
+    @property
+    def subspace(self) -> Span | None:
+        """For n > 3, three orthonormal vectors that span all the samples."""
+        return self.span
 
     @property
     def areas(self) -> Array | None:
@@ -63,7 +77,7 @@ class Window:
         return replace(self, size=size)
 
     def as_data(self) -> dict[str, Any]:
-        return {"kind": self.kind, **asdict(self)}
+        return {"kind": self.kind} | {name: value for name, value in vars(self).items() if value is not None}
 
 
 def _filled(points: Array, *shape: int) -> Samples:
@@ -87,6 +101,18 @@ class Disc(Window):
 
 
 @dataclass(frozen=True)
+class Ring(Window):
+    """The pixels of a globe for n = 2. Each one's start is its direction from the middle."""
+
+    kind = "ring"
+    dimension = 2
+
+    def _locate(self) -> Samples:
+        inside, points = sampling.ring_pixels(self.size, range(self.size))
+        return Samples(inside[None], points)
+
+
+@dataclass(frozen=True)
 class Cube(Window):
     """The whole sphere, as six faces."""
 
@@ -106,7 +132,10 @@ class Cube(Window):
 
 @dataclass(frozen=True)
 class Square(Window):
-    """A square of the tangent plane at `centre`, which reaches `radius` along each of the `basis` vectors."""
+    """A square of the tangent plane at `centre`, which reaches `radius` along each of the `basis` vectors.
+
+    For n = 2 the second of those is zero, so that all rows are alike.
+    """
 
     centre: Vector
     basis: tuple[Vector, ...]
@@ -116,6 +145,14 @@ class Square(Window):
     def _locate(self) -> Samples:
         points = sampling.tangent_patch(np.array(self.centre), self.radius, self.size, np.transpose(self.basis))
         return _filled(points, 1, self.size, self.size)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.centre)
+
+    @property
+    def subspace(self) -> Span | None:
+        return (self.centre, *self.basis) if self.dimension > 3 else None
 
     @property
     def is_close(self) -> bool:
@@ -141,16 +178,21 @@ class MapPart(Window):
 
 @dataclass(frozen=True)
 class Scatter(Window):
-    """`size` random points of the sphere of any dimension."""
+    """`size` points that stand for equal areas of the sphere of any dimension."""
 
-    dimension: int
+    dimension: int = 2
     kind = "scatter"
 
     def _locate(self) -> Samples:
-        return _filled(random_points(self.size, self.dimension, 0), 1, 1, self.size)
+        return _filled(sampling.even_points(self.size, self.dimension), 1, 1, self.size)
 
 
-_KINDS: dict[str, type[Window]] = {each.kind: each for each in (Disc, Square, MapPart)}
+def globe_window(size: int, dimension: int, view: Vector, span: Span | None) -> Window:
+    """The pixels of a globe: a circle for n = 2, the sphere for n = 3, and beyond that the slice `span`."""
+    return Ring(size) if dimension == 2 else Disc(size, view, span=span)
+
+
+_KINDS: dict[str, type[Window]] = {each.kind: each for each in (Disc, Ring, Square, MapPart)}
 
 
 def window_from(data: dict[str, Any]) -> Window:

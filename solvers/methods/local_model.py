@@ -148,6 +148,11 @@ def model_size(tensor: Tensor) -> int:
     return tensor.dimension * comb(tensor.dimension + tensor.order - 1, tensor.order - 1)
 
 
+def step_work(tensor: Tensor) -> int:
+    """About how many multiplications a method's step takes: the local model's, and a factoring's."""
+    return model_size(tensor) + tensor.dimension**3
+
+
 def local_models(tensor: Tensor, points: Array) -> Iterable[LocalModel]:
     """Local models at any number of points, in stacks of bounded memory."""
     size = max(1, _STACK_SIZE // model_size(tensor))

@@ -143,11 +143,11 @@ def test_a_ring_that_rounding_broke_is_shown_whole_and_called_fragile(show):
     expect(show("?tensor=rings").proved()("#caveat")).to_be_hidden()
 
 
-def test_another_dimension_gets_a_table_and_traces_and_is_told_why_there_is_no_globe(show):
+def test_another_dimension_gets_a_table_and_traces_and_is_told_that_its_globes_are_a_slice(show):
     page = show().go("?tensor=random&order=3&dimension=4&seed=1")
     expect(page("#title")).to_contain_text("n = 4")
     expect(page.status).to_contain_text("proved complete")
-    expect(page("#no-globe")).to_contain_text("4 coordinates")
+    expect(page("#slicing")).to_contain_text("A slice of the sphere in 4 dimensions")
     page.enter("#start", "1 0 0 1")
     expect(page("#iterates tbody tr").first).to_contain_text("0.707 0.000 0.000 0.707")
 

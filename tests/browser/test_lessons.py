@@ -172,7 +172,7 @@ def test_a_teacher_s_lesson_opens_from_the_command_and_its_text_stays_text(visit
         expect(page("#stop-text p")).to_have_text([text, text, "A stressed word."])
         expect(page("#stops option")).to_have_text([f"1. {text}", "2. Bare"])
         expect(page(".stop :is(em, img, a)")).to_have_text(["stressed"])
-        expect(page("#pairs td.kind").first).to_be_in_viewport()
+        expect(page.globe("oncm")).to_be_in_viewport()
         page.page.keyboard.press("PageDown")
         expect(page("#stop-count")).to_have_text("2 of 2")
         expect(page(".stop .aside:visible")).to_have_count(0)

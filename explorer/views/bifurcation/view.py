@@ -198,7 +198,7 @@ class BifurcationView(View):
         self._shown, self._drawn = (diagram, tracks), self._drawn + 1
         self.link.publish("strands", data | {"family": self._drawn})
         self._show_occupants()
-        if subject.has_globes:
+        if subject.space != "slice":
             paths = [
                 {"points": each.points.round(6).tolist(), "omegas": each.omegas.tolist()} for each in tracks
             ]

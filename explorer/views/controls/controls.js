@@ -61,7 +61,7 @@ export function connectControls(root, link) {
         const conditions = node.dataset.when.split(" ").map((condition) => condition.split("="));
         node.hidden = !conditions.every(([name, values]) => values.split("|").includes(choices[name]));
       }
-      for (const name of ["theme", "tab", "present", "sphere", "enlarged", "panels"]) root.dataset[name] = choices[name];
+      for (const name of ["theme", "tab", "present", "sphere", "space", "enlarged", "panels"]) root.dataset[name] = choices[name];
       root.dataset.shown = choices.shown.replaceAll(",", " ");
     },
     ["choices", "texts", "setup"],

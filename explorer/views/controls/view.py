@@ -51,13 +51,13 @@ class ControlsView(View):
         state, subject = self.state, self.state.subject
         texts = {name: write_choice(name, getattr(state, name)) for name in CHOICES if name != "entries"}
         texts["omega"] = omega_text(state.omega)
-        texts |= {"shown": ",".join(state.shown), "running": ",".join(state.running)}
+        texts |= {"shown": ",".join(state.shown), "running": ",".join(state.running), "space": subject.space}
         # A polynomial may be long, so it travels only when it changes.
         long = {name: texts.pop(name) for name in ("polynomial", "along", "own")}
         if not (state.moving and subject.formula):  # Each frame rewrites it, which would wake every control.
             self.link.publish("texts", long)
         facts = {
-            "sphere": subject.has_globes,
+            "sphere": state.draws,
             "family": subject.has_slider,
             "is_t_omega": subject.is_t_omega,
             "has_parameter": bool(subject.parameter),

@@ -46,7 +46,7 @@ class DragView(View):
     async def _find(self, vector: list[float]) -> tuple[Frame, int]:
         await self.scene.drawn(self.scene.revision)
         frame = self.scene.frame
-        label = frame.nearest_pair(tuple(vector), SAME_VECTOR) if frame.subject.has_globes else None
+        label = frame.nearest_pair(tuple(vector), SAME_VECTOR) if frame.subject.space == "sphere" else None
         if label is None:
             raise InputError("That eigenvector has moved since it was drawn. Try again.")
         return frame, label

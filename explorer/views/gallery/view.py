@@ -12,7 +12,6 @@ from explorer.scene.sampler import Order, sample
 from explorer.state import changes
 from explorer.state.choices import SOURCES, State
 from explorer.style.stable_colours import ColourKeeper
-from solvers.analysis.windows import Disc
 from solvers.methods.settings import Settings
 from solvers.spectrum.search.restarts import quick_search
 from solvers.tensors.generators import KINDS
@@ -43,14 +42,16 @@ CARDS: list[dict[str, Any]] = [
 
 
 async def thumbnail(values: Mapping[str, str]) -> dict[str, Any]:
-    """O–NCM's basins as they first appear. A tensor with no globe has only words."""
+    """O–NCM's basins as they first appear. A tensor with n > 3 is slow to search, and has only words."""
     subject = changes.plan(State().param.values(), changes.reset_to(values))["subject"]
-    if not subject.has_globes:
+    if subject.space == "slice":
         return {"instead": f"n = {subject.tensor.dimension}"}
     spectrum = await in_thread("slow", quick_search, subject.tensor)
     colours = ColourKeeper().colours(spectrum)
     frame = Frame(0, subject, {"oncm": Settings("oncm")}, "mu", spectrum, spectrum, colours, proving=False)
-    return (await sample(frame, Order(Disc(_PIXELS, State.view)), ["oncm"])).as_data() | {"colours": colours}
+    return (await sample(frame, Order(frame.window(_PIXELS, State.view)), ["oncm"])).as_data() | {
+        "colours": colours
+    }
 
 
 class GalleryView(View):

@@ -7,13 +7,15 @@ const CLICK_SLACK = 4;
 const HANDLE_REACH = 11;
 const KEY_TURNS = { ArrowLeft: [0.15, 0], ArrowRight: [-0.15, 0], ArrowUp: [0, -0.15], ArrowDown: [0, 0.15] };
 const KEY_NUDGES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+// On the circle, an arrow key moves the start by this many degrees.
+const KEY_DEGREES = { ArrowLeft: 3, ArrowRight: -3, ArrowUp: 3, ArrowDown: -3 };
 const FINGER_SLACK = 1.6;
 const KEY_ZOOMS = { "+": 1.4, "=": 1.4, "-": 1 / 1.4 };
 
 /**
  * `actions` holds `maxZoom()`, and may hold `rest(camera)`, `click(globe, across, up)`, `handle()` for the point
- * that can be dragged, `drag(point)`, `point(label)` for the marker under the pointer, and `reshape`, from
- * reshaping.js.
+ * that can be dragged, `drag(point)`, `drop()`, `point(label)` for the marker under the pointer, and `reshape`,
+ * from reshaping.js. A circle does not turn, so any drag on it moves the start.
  */
 export function attachGestures(row, actions) {
   const tip = element("div", { class: "tip", hidden: true });
@@ -25,6 +27,14 @@ export function attachGestures(row, actions) {
   const restSoon = debounced(rest, 140);
   const zoom = (factor, across = 0, up = 0) =>
     row.setCamera(row.camera.zoomed(factor, across, up, actions.maxZoom()), true);
+
+  function turnStart(event) {
+    event.preventDefault();
+    const [x, y] = actions.handle() || [1, 0];
+    const angle = Math.atan2(y, x) + (KEY_DEGREES[event.key] * Math.PI) / 180;
+    actions.drag([Math.cos(angle), Math.sin(angle)]);
+    actions.drop();
+  }
 
   for (const globe of row.all) {
     const { ball } = globe;
@@ -40,7 +50,7 @@ export function attachGestures(row, actions) {
       const found = row.markerAt(...place, globe, event.pointerType === "touch" ? FINGER_SLACK : 1);
       const marker = found?.label === null ? undefined : found;
       const handle = actions.handle?.();
-      const gap = handle ? row.gapTo(handle, ...place) : Infinity;
+      const gap = handle ? row.gapTo(handle, ...place, globe) : Infinity;
       return gap < Math.min(HANDLE_REACH, (marker?.gap ?? Infinity) - 1) ? { handle } : { marker };
     };
 
@@ -65,7 +75,7 @@ export function attachGestures(row, actions) {
       if (gesture === "reshape") actions.reshape.drop();
       const { handle, marker } = targetAt(placeOf(event), event);
       grabbed = canReshape() ? marker : null;
-      gesture = pointers.size > 1 ? "turn" : handle ? "hold" : "press";
+      gesture = row.isCircle ? "hold" : pointers.size > 1 ? "turn" : handle ? "hold" : "press";
       tip.hidden = true;
     });
     // A click must not take the focus, or a presenter's arrow keys would turn the globe.
@@ -84,7 +94,7 @@ export function attachGestures(row, actions) {
         actions.point?.(null);
       }
       pointers.set(event.pointerId, place);
-      if (gesture === "drag") return actions.drag(row.camera.pointAt(...place));
+      if (gesture === "drag") return actions.drag(row.cameraOn(globe).pointAt(...place));
       if (gesture === "reshape") return actions.reshape.move(row.camera.pointAt(...place));
       const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
       const spread = (from) => Math.max(Math.hypot(from[0] - other[0], from[1] - other[1]), 0.01);
@@ -96,6 +106,7 @@ export function attachGestures(row, actions) {
       const place = placeOf(event);
       const clicked = ["press", "hold"].includes(gesture) && event.type === "pointerup";
       if (gesture === "turn") rest();
+      else if (gesture === "drag") actions.drop();
       else if (gesture === "reshape") actions.reshape.drop();
       else if (clicked && grabbed && event.shiftKey) actions.reshape.pin(grabbed);
       else if (clicked && (grabbed || Math.hypot(...place) <= 1)) actions.click?.(globe, ...place, grabbed);
@@ -111,6 +122,7 @@ export function attachGestures(row, actions) {
     });
 
     const wheel = (event) => {
+      if (row.isCircle) return;
       event.preventDefault();
       tip.hidden = true;
       zoom(Math.exp(-clamp(event.deltaY * (event.deltaMode ? 30 : 1), -200, 200) / 400), ...placeOf(event));
@@ -120,6 +132,7 @@ export function attachGestures(row, actions) {
 
     ball.addEventListener("keydown", (event) => {
       if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (row.isCircle) return KEY_DEGREES[event.key] && turnStart(event);
       if (event.key === "Enter") return actions.click?.(globe, 0, 0);
       if (canReshape() && event.key.toLowerCase() === "p") return actions.reshape.pin();
       if (canReshape() && event.shiftKey && KEY_NUDGES[event.key]) {

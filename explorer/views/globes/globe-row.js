@@ -1,11 +1,12 @@
 // The row of linked globes. Each shows the picture of the pixels in view, or while it turns, the survey.
 
-import { Camera } from "../../kit/camera.js";
+import { Camera, circleCamera, onSlice } from "../../kit/camera.js";
 import { clamp, counted, element } from "../../kit/dom.js";
 import { litHues } from "../../kit/lighting.js";
 import { Pen, opposite } from "../../kit/marks.js";
 import { paintBasins, paintField, shownAt } from "../../kit/paint.js";
 import { layerOf, placeAt } from "../../kit/picture.js";
+import { CIRCLE } from "../../style/painting.json";
 import { showCaption, showLabel, showScale } from "./captions.js";
 import { drawOverlay } from "./overlay.js";
 import { Projection } from "./projection.js";
@@ -23,6 +24,10 @@ const SIDES_ACROSS = 1.4;
 const [FIELD_REACH, BASIN_REACH] = [11, 6.5];
 // Room around a globe for the markers on its rim, in CSS pixels.
 const BLEED = 16;
+// As RING_HOLE in solvers/analysis/sampling.py.
+const RING_HOLE = 0.7;
+// A slice's runs are costly, so past this many samples across it takes no more than the screen's CSS pixels.
+const SLICE_PIXELS = 340;
 
 export class GlobeRow {
   camera = new Camera(0, 0, 1);
@@ -77,7 +82,39 @@ export class GlobeRow {
 
   /** Pixels across a resting globe. On a plain screen it takes more than it shows, which smooths the borders. */
   get pixels() {
-    return Math.min(Math.round(this.size * Math.max(devicePixelRatio, 1.5)), MOST_PIXELS);
+    const most = this.legend.span ? clamp(this.size, SLICE_PIXELS, MOST_PIXELS) : MOST_PIXELS;
+    return Math.min(Math.round(this.size * Math.max(devicePixelRatio, 1.5)), most);
+  }
+
+  get isCircle() {
+    return this.legend.space === "circle";
+  }
+
+  get dimension() {
+    return this.isCircle ? 2 : (this.legend.span?.[0].length ?? 3);
+  }
+
+  /** The residual's local minima, unless they are an earlier tensor's. */
+  get minima() {
+    return (this.extras.minima ?? []).filter(({ vector }) => vector.length === this.dimension);
+  }
+
+  /** The page's colours and type, for what is drawn beside a circle. */
+  get look() {
+    const style = getComputedStyle(this.row);
+    return Object.fromEntries(["text", "soft", "line", "page", "accent", "serif"].map((name) => [name, style.getPropertyValue(`--${name}`)]));
+  }
+
+  /** The camera that takes points of the tensor's own space to their places on that globe, and back. */
+  cameraOn({ name } = { name: "field" }) {
+    if (!this.isCircle) return onSlice(this.camera, this.legend.span);
+    return circleCamera(name === "field" ? CIRCLE.radius : (1 + RING_HOLE) / 2);
+  }
+
+  /** Whether that place of a globe's picture stands for a start. */
+  hasStartAt(globe, across, up) {
+    const radius = Math.hypot(across, up);
+    return radius <= 1 && (!this.isCircle || globe.name === "field" || radius >= RING_HOLE);
   }
 
   get isPainted() {
@@ -88,7 +125,7 @@ export class GlobeRow {
   get showsPicture() {
     const { picture, legend } = this;
     if (!picture || picture.revision !== legend.revision) return false;
-    return this.camera.shows(picture.window.view) && this.globes.every(({ name }) => picture.layers[name]);
+    return (this.isCircle || this.camera.shows(picture.window.view)) && this.globes.every(({ name }) => picture.layers[name]);
   }
 
   get isSharp() {
@@ -102,6 +139,7 @@ export class GlobeRow {
 
   setLegend(legend) {
     this.legend = legend;
+    this.row.classList.toggle("circles", this.isCircle);
     this.repaint();
   }
 
@@ -135,14 +173,15 @@ export class GlobeRow {
       if (this.survey && this.size) {
         if (this.#stale) this.#paint();
         this.#stale = false;
-        for (const globe of this.globes) drawOverlay(new Pen(globe.marks, this.size, this.camera, BLEED), globe, this);
+        for (const globe of this.globes) drawOverlay(new Pen(globe.marks, this.size, this.cameraOn(globe), BLEED), globe, this);
       }
       this.onPainted();
     });
   }
 
   #paint() {
-    const { camera, showsPicture, size } = this;
+    // A circle does not turn, so it never shows its survey.
+    const { camera, size } = this, showsPicture = this.showsPicture || this.isCircle;
     const [began, source] = [performance.now(), showsPicture ? this.picture : this.survey];
     const projection = showsPicture ? null : this.#projection.update(camera, Math.min(size, this.#turningPixels), source.window);
     const samples = Math.round(source.window.size * (showsPicture ? 1 : SIDES_ACROSS));
@@ -186,23 +225,25 @@ export class GlobeRow {
     if (!this.survey) return undefined;
     const isField = globe.name === "field";
     const reach = (isField ? FIELD_REACH : BASIN_REACH) * Math.max(Math.sqrt(this.size / 260), 1) * slack;
-    const all = [...this.legend.marks.entries(), ...((isField && this.extras.minima) || []).map((minimum) => [null, minimum])];
+    const all = [...this.legend.marks.entries(), ...(isField ? this.minima : []).map((minimum) => [null, minimum])];
+    const { holds } = this.cameraOn(globe);
     const near = all
-      .flatMap(([label, { vector, name }]) => (vector ? [vector, opposite(vector)].map((end) => ({ label, name, end })) : []))
-      .map((each) => ({ ...each, gap: this.gapTo(each.end, across, up) }))
+      .flatMap(([label, { vector, name }]) => (vector && holds?.(vector) !== false ? [vector, opposite(vector)].map((end) => ({ label, name, end })) : []))
+      .map((each) => ({ ...each, gap: this.gapTo(each.end, across, up, globe) }))
       .filter(({ gap }) => gap < reach);
     return near.sort((first, second) => first.gap - second.gap)[0];
   }
 
   /** CSS pixels from a place of the picture to a point of the sphere. */
-  gapTo(point, across, up) {
-    const [x, y, depth] = this.camera.project(point);
+  gapTo(point, across, up, globe) {
+    const [x, y, depth] = this.cameraOn(globe).project(point);
     return depth < 0 ? Infinity : (Math.hypot(x - across, y - up) * this.size) / 2;
   }
 
   /** The picture's sample that is painted across and up a globe, or null while the globe shows its survey. */
   sampleAt(globe, across, up) {
     if (!this.showsPicture || globe.layer !== layerOf(this.picture, globe.name)) return null;
+    if (this.isCircle && (globe.name === "field" || !this.hasStartAt(globe, across, up))) return null;
     return { place: placeAt(this.picture.window, (across + 1) / 2, (1 - up) / 2) };
   }
 

@@ -1,19 +1,22 @@
 // All that is drawn over a globe's picture, from the bottom up. Each of the row's `extras` may be missing:
 //   runs, method, step, methods   the runs from the start, the one that the player follows, and their dashes
 //   chosen, axes, pins            the chosen label, its principal axes, and the pinned labels
-//   held                          where the hand has taken a marker
+//   held, heldStart               where the hand has taken a marker, or the start
 //   lines, minima                 the separatrices, and the residual's local minima
 //   tracks, trails                where eigenvectors go with ω, and where they have just been
 
-import { dot } from "../../kit/camera.js";
+import { dot, outOfSlice } from "../../kit/camera.js";
 import { isLit, litHues } from "../../kit/lighting.js";
 import { opposite } from "../../kit/marks.js";
 import { rowsOf, shownStep } from "../../kit/runs.js";
+import { drawArrows, drawHeights, drawHops } from "./circle.js";
 
 const AXES = { x: [1, 0, 0], y: [0, 1, 0], z: [0, 0, 1] };
 const HIGHLIGHT = "#ffe45c";
 // Paths longer than this are drawn thin, so that the basins still show.
 const LONG_PATH = 60;
+// The radius of the halo around an iterate that is a right angle out of the slice.
+const WIDEST_HALO = 15;
 
 const bothSigns = (point, draw) => [point, opposite(point)].forEach(draw);
 const bothCurves = (pen, points, ...look) => [points, points.map(opposite)].forEach((each) => pen.curve(each, ...look));
@@ -23,29 +26,37 @@ export function drawOverlay(pen, globe, row) {
   const { runs, method, step, chosen, axes, pins, held, lines } = extras;
   const [{ marks }, colours] = [legend, litHues(legend.colours, lit)];
   const isField = globe.name === "field";
-  const radius = (isField ? 5.6 : 3.6) * (marks.length > 24 ? 0.75 : 1);
+  const isCircle = legend.space === "circle";
+  const crowded = !legend.span && marks.length > 24;
+  const radius = (isField || isCircle ? 5.6 : legend.span ? 4.6 : 3.6) * (crowded ? 0.75 : 1);
 
+  if (isCircle && isField) drawHeights(pen, legend, row.look);
   if (lines && lines.lineage === legend.lineage && (isField || globe.name === "hopm")) drawSeparatrices(pen, lines, isField);
   if (isField) {
-    const tracks = extras.tracks?.length ? extras.tracks : (extras.trails ?? []);
-    for (const { points, colour } of tracks) bothCurves(pen, points, colour, 2.2);
+    const tracks = legend.span ? [] : extras.tracks?.length ? extras.tracks : (extras.trails ?? []);
+    for (const { points, colour } of tracks) if (points[0].length === row.dimension) bothCurves(pen, points, colour, 2.2);
   }
   marks.forEach(({ arcs = [], beads = [], kinds }, label) => {
     for (const arc of arcs) bothCurves(pen, arc, colours[label], 2.6);
     for (const bead of isField ? beads : []) bothSigns(bead, (end, side) => pen.marker(end, kinds[side], colours[label], 3.4));
   });
 
-  const run = runs?.dimension === 3 && runs.globes[isField ? method : globe.name];
+  const run = runs?.dimension === row.dimension && runs.globes[isField ? method : globe.name];
   const points = run ? rowsOf(run).slice(0, shownStep(step, run) + 1).map(({ point }) => point) : [];
   // μ has the run's path only where that method has no globe to show it.
-  if (!isField || !row.globes.some(({ name }) => name === method)) drawPath(pen, points, extras.methods?.[isField ? method : globe.name]?.dash);
-  for (const cycle of row.cyclesOf(globe)) drawCycle(pen, cycle);
+  const showsPath = !isField || !row.globes.some(({ name }) => name === method);
+  const start = extras.heldStart ?? points[0];
+  if (!isCircle && showsPath) drawPath(pen, points, extras.methods?.[isField ? method : globe.name]?.dash);
+  // The arrows are at the start, until the player takes them along the run.
+  if (isCircle && showsPath && (!isField || (step && !extras.heldStart))) drawHops(pen, points.slice(0, LONG_PATH), row.look);
+  if (isCircle && isField && start) drawArrows(pen, extras.heldStart ?? (step ? points.at(-1) : start), legend, row.look);
+  for (const cycle of row.cyclesOf(globe)) if (cycle.points.every((point) => pen.holds(point))) drawCycle(pen, cycle);
 
-  const vector = marks[chosen]?.vector;
-  if (vector && isField) {
+  const vector = marks[chosen]?.vector && pen.holds(marks[chosen].vector) && marks[chosen].vector;
+  if (vector && isField && !isCircle) {
     for (const { direction, sign } of axes ?? []) bothSigns(vector, (end) => pen.principalAxis(end, direction, sign, 36));
   }
-  if (vector) bothSigns(vector, (end) => pen.ring(end, isField ? 12 : 9, HIGHLIGHT));
+  if (vector) bothSigns(vector, (end) => pen.ring(end, isField || isCircle ? 12 : 9, HIGHLIGHT));
   marks.forEach((mark, label) => {
     if (!mark.vector) return;
     bothSigns(mark.vector, (end, side) => {
@@ -54,12 +65,24 @@ export function drawOverlay(pen, globe, row) {
     });
   });
   if (isField) {
-    for (const minimum of extras.minima ?? []) bothSigns(minimum.vector, (end) => pen.cross(end));
-    for (const [name, axis] of Object.entries(AXES)) pen.label(axis, name);
+    for (const minimum of row.minima) bothSigns(minimum.vector, (end) => pen.cross(end));
+    for (const [name, axis] of row.dimension === 3 ? Object.entries(AXES) : []) pen.label(axis, name);
   }
   if (held) pen.ring(held, isField ? 12 : 9);
-  if (points.length) pen.ring(points[0], 5.5);
-  if (points.length && step) pen.dot(points.at(-1), 4.5, HIGHLIGHT);
+  if (start) pen.ring(start, isCircle ? 8.5 : 5.5);
+  if (points.length > Number(isCircle) && step) pen.dot(points.at(-1), 4.5, HIGHLIGHT);
+  if (legend.span && showsPath && points.length) tagDistance(pen, points.at(-1), step ? "" : "ends ");
+}
+
+/** Says how far out of the slice a run is. */
+function tagDistance(pen, point, words) {
+  const out = outOfSlice(pen.camera.span, point);
+  if (pen.holds(point)) return;
+  const degrees = (Math.asin(out) * 180) / Math.PI;
+  const text = `${words}${degrees < 1 ? "under 1" : Math.round(degrees)}° out`;
+  const [across, up, depth] = pen.camera.project(point);
+  if (depth >= 0) pen.tag(point, text, WIDEST_HALO * out);
+  else if (pen.camera.zoom === 1) pen.tag(pen.camera.pointAt(across, up), `${text}, behind`, 4);
 }
 
 /** The arcs that border the power method's basins are white. Those that lead to its ends are thin, and on μ alone. */
@@ -92,6 +115,7 @@ function drawPath(pen, points, dash) {
   for (const point of points.slice(1, LONG_PATH)) {
     const here = pen.place(point);
     if (last && Math.hypot(here.x - last.x, here.y - last.y) < 7) continue;
+    if (!pen.holds(point)) pen.halo(point, 2.3 + (WIDEST_HALO - 2.3) * outOfSlice(pen.camera.span, point));
     pen.dot(point, 2.3);
     last = here;
   }

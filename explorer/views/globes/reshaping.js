@@ -57,5 +57,5 @@ export function connectReshaping(row, link) {
     row.extras.pins = pins;
     row.redrawMarks();
   });
-  return { allowed: () => link.data.setup?.live !== true, grab, move, drop, nudge, pin };
+  return { allowed: () => link.data.setup?.live !== true && row.dimension === 3, grab, move, drop, nudge, pin };
 }

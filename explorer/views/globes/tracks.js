@@ -40,10 +40,10 @@ export function connectTracks(row, link) {
   }, LINGER_MILLISECONDS);
 
   link.on("legend", (legend) => {
-    if (legend.lineage !== before?.lineage || legend.lineage === undefined) trails = new Map();
+    if (legend.lineage !== before?.lineage || legend.lineage === undefined || legend.span) trails = new Map();
     before = legend;
     legend.marks.forEach(({ vector }, label) => {
-      if (!vector) return;
+      if (!vector || legend.span) return;
       const trail = trails.get(legend.colours[label]) ?? [];
       const cosine = trail.length ? dot(trail.at(-1), vector) : 0;
       const kept = Math.abs(cosine) > Math.cos(LONGEST_LEAP) ? trail.slice(-TRAIL_POINTS) : [];

@@ -16,6 +16,7 @@ from solvers import Spectrum, Tensor
 from solvers.analysis.basins import Cycle, Summary
 from solvers.analysis.flow.arcs import separatrices_of, with_antipodes
 from solvers.analysis.landscape import spurious_minima
+from solvers.basics.storage import entries
 from solvers.basics.wording import counted
 from solvers.methods.formula import EXAMPLES, Formula, FormulaError
 from solvers.spectrum.pairs.results import kind_text
@@ -28,7 +29,7 @@ _LINES_GRACE_SECONDS = 0.3
 def legend_data(frame: Frame) -> dict[str, Any]:
     """What each label stands for, and how to mark it."""
     spectrum, tensor = frame.spectrum, frame.tensor
-    drawn = frame.subject.has_globes
+    drawn = frame.drawn
     marks: list[dict[str, Any]] = [
         {
             "name": f"λ = {words.tidy(pair.value, scale(tensor))}, {kind_text(pair)}",
@@ -39,7 +40,8 @@ def legend_data(frame: Frame) -> dict[str, Any]:
     ]
     marks += [
         {
-            "name": f"λ = {words.tidy(family.value, scale(tensor))}, {words.family_text(family, 3)}",
+            "name": f"λ = {words.tidy(family.value, scale(tensor))}, "
+            + words.family_text(family, tensor.dimension),
             "arcs": [arc.round(6).tolist() for arc in family.arcs],
             "beads": np.round(beads(family), 6).tolist(),
             "kinds": [words.shape_name(family, tensor.order, sign) for sign in (1, -1)],
@@ -52,12 +54,16 @@ def legend_data(frame: Frame) -> dict[str, Any]:
         for globe, each in frame.settings.items()
         if each.method in methods.VARIANTS
     }
-    shown = {
+    shown: dict[str, Any] = {
         "revision": frame.revision,
         "title": frame.subject.title,
         "field": frame.field,
         "variants": variants,
+        "space": frame.subject.space,
+        "span": frame.span,
     }
+    if frame.subject.space == "circle":
+        shown["entries"] = entries(tensor).tolist()
     return {"marks": marks, "colours": frame.colours[: len(marks)], "lineage": frame.lineage, **shown}
 
 
@@ -114,7 +120,7 @@ class GlobesView(View):
 
     async def _show_minima(self) -> None:
         frame, minima = self.scene.frame, []
-        if frame and frame.field == "residual" and frame.subject.has_globes and not self.state.moving:
+        if frame and frame.field == "residual" and frame.subject.space != "slice" and not self.state.moving:
             minima = await CACHE.in_thread(
                 ("minima", fingerprint(frame.tensor)), "slow", minima_data, frame.tensor
             )
@@ -122,7 +128,7 @@ class GlobesView(View):
 
     async def _show_lines(self) -> None:
         frame, lines = self.scene.frame, None
-        if self.state.lines and frame and frame.subject.has_globes:
+        if self.state.lines and frame and frame.subject.space == "sphere":
             key = ("lines", frame.key, frame.spectrum.evidence)
             arcs = await CACHE.in_thread(key, "slow", lines_data, frame.tensor, frame.spectrum)
             lines = {

@@ -1,6 +1,6 @@
 // One close-up: a square of the tangent plane at an eigenvector, with markers and runs drawn over it.
 
-import { dot } from "../../kit/camera.js";
+import { dot, onSlice } from "../../kit/camera.js";
 import { element } from "../../kit/dom.js";
 import { litHues } from "../../kit/lighting.js";
 import { Pen, opposite } from "../../kit/marks.js";
@@ -18,6 +18,7 @@ function tangentCamera({ centre, basis, radius }) {
     aspect: 1,
     weight: 1.4,
     axes: basis,
+    holds: centre.length > 3 ? onSlice({}, [centre, ...basis]).holds : undefined,
     project(point) {
       const depth = dot(point, centre);
       const reach = Math.max(depth, 1e-3) * radius;

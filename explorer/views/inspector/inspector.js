@@ -15,6 +15,8 @@ const [FIRST_PIXELS, MOST_PIXELS] = [160, 720];
 const RUN_REACHES = [0.3, 0.72, 0.45, 0.8, 0.58];
 
 function runStarts({ centre, basis, radius }) {
+  // Along a circle, more runs than one from each side would hide each other.
+  if (centre.length === 2) return [-0.6, 0.75].map((reach) => centre.map((value, axis) => value + radius * reach * basis[0][axis]));
   return RUN_REACHES.map((reach, run) => {
     const angle = ((20 + 72 * run) * Math.PI) / 180;
     return centre.map((value, axis) => value + radius * reach * (Math.cos(angle) * basis[0][axis] + Math.sin(angle) * basis[1][axis]));
@@ -149,7 +151,7 @@ export function connectInspector(root, link) {
       if (link.moving || (isCurrent && place?.label === inspector.label)) node.removeAttribute("aria-busy");
       else node.setAttribute("aria-busy", "true");
       // The legend has the colours of the latest tensor's labels only.
-      if (!picture?.layers[globe] || picture.revision !== legend.revision || !node.clientWidth) continue;
+      if (!picture?.layers[globe] || picture.revision !== legend.revision || picture.window.centre.length !== runs?.dimension || !node.clientWidth) continue;
       closeUp.paint(picture, legend.colours, lit);
       const chosen = runs?.globes[globe];
       const run = chosen ? rowsOf(chosen).slice(0, shownStep(link.choices.step, chosen) + 1).map((row) => row.point) : [];

@@ -13,12 +13,16 @@ from solvers.methods.sphere import distance_up_to_sign, normalize
 
 @dataclass(frozen=True, eq=False)
 class Inspected:
-    """`pair` is the isolated pair with that `label`, or one point of the family. `centre` is its x or −x."""
+    """`pair` is the isolated pair with that `label`, or one point of the family. `centre` is its x or −x.
+
+    `picked` is where the user pointed.
+    """
 
     frame: Frame
     label: int
     pair: Eigenpair
     centre: Array
+    picked: Array
 
     @property
     def key(self) -> str:
@@ -42,10 +46,14 @@ def inspected(frame: Frame, point: tuple[float, ...] | None) -> Inspected | None
     centre = vector if vector @ picked >= 0 else -vector
     if family:
         return Inspected(
-            frame, label, Eigenpair(family.value, vector, Kind.DEGENERATE, 0, None, family.shape), centre
+            frame,
+            label,
+            Eigenpair(family.value, vector, Kind.DEGENERATE, 0, None, family.shape),
+            centre,
+            picked,
         )
     pair = spectrum.pairs[label]
     if frame.tensor.order % 2 and pair.kind != Kind.SADDLE:
         # The power method could reach only one of x and −x.
         centre = target(frame.tensor, pair, frame.settings["hopm"])
-    return Inspected(frame, label, pair, centre)
+    return Inspected(frame, label, pair, centre, picked)

@@ -12,6 +12,7 @@ from explorer.style import methods, words
 from explorer.views.inspector.subject import Inspected, inspected
 from solvers.analysis.inspection import Verdict, close_up_radius, local_facts, nudged, return_shares, verdict
 from solvers.analysis.sampling import Camera
+from solvers.analysis.slices import slice_at
 from solvers.basics.storage import Array
 from solvers.spectrum.pairs.results import kind_text
 from solvers.tensors.tensor import scale
@@ -43,7 +44,10 @@ def describe(subject: Inspected) -> dict[str, Any]:
     facts, size = local_facts(tensor, pair), scale(tensor)
     curvatures = [words.tidy(value, size, 3) for value in facts.curvatures]
     listed = curvatures if len(curvatures) <= 2 else [curvatures[0], "…", curvatures[-1]]
-    axes = zip(facts.directions.T.tolist(), np.sign(facts.curvatures).tolist(), strict=True)
+    directions, signs = facts.directions.T.tolist(), np.sign(facts.curvatures).tolist()
+    if frame.span:
+        directions, signs = slice_at(tensor, pair.vector)[1:], [signs[-1], signs[0]]
+    axes = zip(directions, signs, strict=True) if frame.drawn else ()
     flipped = tensor.order % 2 == 1 and subject.centre @ pair.vector < 0
     repeats = f" ×{pair.multiplicity}" * ((pair.multiplicity or 1) > 1)
     return {
@@ -70,9 +74,7 @@ def describe(subject: Inspected) -> dict[str, Any]:
                 "The least singular value of NCM’s Jacobian",
             ],
         ],
-        "axes": [
-            {"direction": direction, "sign": sign} for direction, sign in axes if frame.subject.has_globes
-        ],
+        "axes": [{"direction": direction, "sign": sign} for direction, sign in axes],
         "verdicts": {
             globe: _verdict_data(verdict(tensor, frame.spectrum, label, settings))
             | {"name": methods.NAMES[globe]}
@@ -86,6 +88,17 @@ def fitted_radius(subject: Inspected) -> float:
     if subject.family:
         return _FAMILY_RADIUS
     return close_up_radius(frame.tensor, frame.spectrum, subject.label, frame.settings.values(), subject.centre)
+
+
+def close_up_basis(subject: Inspected) -> list[list[float]]:
+    """The directions across and up a close-up. For n > 3 they are those of the slice that follows the pair."""
+    frame, centre = subject.frame, subject.centre
+    if frame.subject.space == "circle":
+        return [[-centre[1], centre[0]], [0.0, 0.0]]
+    if frame.span:
+        side = subject.pair.vector if subject.picked @ subject.pair.vector >= 0 else -subject.pair.vector
+        return [list(row) for row in slice_at(frame.tensor, side)[1:]]
+    return Camera().facing(centre).axes[:2].tolist()
 
 
 def _share_text(share: float) -> str:
@@ -118,29 +131,31 @@ class InspectorView(View):
         self.follow(self._count_returns, "inspector", state=["pair"], scene=["frame"], patient=True)
         self.offer_figure("inspector")
 
-    def _chosen(self) -> Inspected | None:
+    async def _chosen(self) -> Inspected | None:
+        if self.state.subject.space == "slice" and not self.state.moving:
+            await self.scene.drawn(self.scene.revision)  # The slice follows the pair, and the hues the slice.
         return inspected(self.scene.frame, self.state.pair)
 
     async def _describe(self) -> None:
-        subject = self._chosen()
+        subject = await self._chosen()
         self.link.publish("inspector", subject and await in_thread("slow", describe, subject))
 
     async def _place_close_ups(self) -> None:
         """Says where they lie. Their script orders the pictures."""
-        subject = self._chosen()
-        if subject is None or not subject.frame.subject.has_globes:
+        subject = await self._chosen()
+        if subject is None or not subject.frame.drawn:
             return self.link.publish("closeUp", None)
         # A radius that changed with each move of ω would make the pictures jump.
         if not (self._fitted and self.state.moving):
             self._fitted = await in_thread("first", fitted_radius, subject)
-        plane = {"centre": subject.centre.tolist(), "basis": Camera().facing(subject.centre).axes[:2].tolist()}
+        plane = {"centre": subject.centre.tolist(), "basis": close_up_basis(subject)}
         self.link.publish("closeUp", {"label": subject.label, "radius": self._fitted, **plane})
 
     def handlers(self) -> Handlers:
         return {"nudge": self.on_nudge}
 
     async def _count_returns(self) -> None:
-        subject = self._chosen()
+        subject = await self._chosen()
         if subject is None or subject.family:
             return
         frame, shares = subject.frame, {}
@@ -156,14 +171,14 @@ class InspectorView(View):
         self.link.publish("returns", {"key": subject.key, "colour": colour, "lines": lines, "curves": curves})
 
     async def on_nudge(self, message: Message) -> None:
-        subject = self._chosen()
+        subject = await self._chosen()
         if subject is None:
             return
         self._nudges += 1
         frame, centre = subject.frame, subject.centre
-        radius = self.state.radius or (self._fitted if self._fitted and frame.subject.has_globes else 1)
+        radius = self.state.radius or (self._fitted if self._fitted and frame.drawn else 1)
         start = nudged(frame.tensor, subject.pair, min(_NUDGE_SHARE * radius, _LONGEST_NUDGE), self._nudges)
         change: dict[str, Any] = {"start": tuple((start * np.sign(start @ centre)).round(10).tolist())}
-        if frame.subject.has_globes and self.state.camera.project(centre)[2] < 0:
+        if frame.subject.space == "sphere" and self.state.camera.project(centre)[2] < 0:
             change["view"] = astuple(self.state.camera.facing(centre))
         await self.choose(change)

@@ -1,5 +1,6 @@
 // The Map tab: the whole sphere on one equal-area map, which is sampled again wherever it is zoomed to.
 
+import { onSlice } from "../../kit/camera.js";
 import { debounced, element, numberText, setText } from "../../kit/dom.js";
 import { isFaint, litHues, onLit, pointAt } from "../../kit/lighting.js";
 import { Pen, opposite } from "../../kit/marks.js";
@@ -10,6 +11,7 @@ import { StandingOrder, pickSample } from "../../kit/sampling.js";
 import { percent } from "../../kit/shares.js";
 import { FAILURE } from "../../style/painting.json";
 import { MapCamera } from "./camera.js";
+import { connectCobweb } from "./cobweb.js";
 import { byDisagreement, byPair, bySteps } from "./colourings.js";
 import { attachGestures } from "./gestures.js";
 
@@ -22,15 +24,16 @@ const POINTING_PIXELS = 12;
 const REST_MILLISECONDS = 120;
 
 /** Each marker's point, at x and −x of the pairs and along the families. */
-function markersOf({ marks }) {
+function markersOf({ marks, span }) {
+  const { holds = () => true } = onSlice({}, span);
   return marks.flatMap(({ vector, beads = [], kinds }, label) =>
-    (vector ? [vector] : beads).flatMap((end) => [end, opposite(end)].map((point, side) => ({ point, label, kind: kinds[side], radius: vector ? 4.6 : 3 }))),
+    (vector ? [vector] : beads).filter(holds).flatMap((end) => [end, opposite(end)].map((point, side) => ({ point, label, kind: kinds[side], radius: vector ? 4.6 : 3 }))),
   );
 }
 
 /** The families, the chosen method's run and, as on the globes, the separatrices over HOPM's basins. */
 function drawMarks(pen, { data: { legend, lines, runs, setup }, choices: { method, step } }, lit) {
-  const [colours, run] = [litHues(legend.colours, lit), runs?.dimension === 3 && runs.globes[method]];
+  const [colours, run] = [litHues(legend.colours, lit), runs?.globes[method]];
   const borders = method === "hopm" && lines?.lineage === legend.lineage ? lines.arcs.filter(({ rising }) => rising === lines.bordersRise) : [];
   for (const { points } of borders) pen.curve(points, "#fff", 1.6);
   legend.marks.forEach(({ arcs = [] }, label) => arcs.forEach((arc) => [arc, arc.map(opposite)].forEach((each) => pen.curve(each, colours[label], 2.6))));
@@ -56,23 +59,26 @@ function sharesRow(link, globe, { shares, entropy }) {
 export function connectMap(root, link) {
   const find = (selector) => root.querySelector(selector);
   const [slider, frame] = [find("#map-step"), find("[data-slot=map]")];
+  connectCobweb(find("#cobweb"), link);
   const [screen, marks] = frame.children;
   const [order, sharesOrder, samples] = [new StandingOrder(link, "map"), new StandingOrder(link, "shares"), element("canvas")];
   // `held` is the camera while a hand moves it, and `shown` is what `samples` was painted from.
   let [width, aspect, held, lit, pointed, shown] = [0, 1, null, null, null, {}];
-  const isOpen = () => link.choices.tab === "map" && link.choices.sphere === "1" && width > 0;
+  const isOpen = () => link.choices.tab === "map" && link.choices.sphere === "1" && link.data.legend?.space !== "circle" && width > 0;
   const chosenCamera = () => new MapCamera(link.choices.map_view ? link.choices.map_view.split(",").map(Number) : null, aspect);
   const camera = () => held ?? chosenCamera();
+  const sliced = () => onSlice(camera(), link.data.legend.span);
+  const windowOf = (size) => ({ ...chosenCamera().window(size), span: link.data.legend.span ?? undefined });
   const mapStep = () => (link.choices.map_colour === "steps" || link.choices.map_step === "" ? null : Number(link.choices.map_step));
 
   function placeOrders() {
     if (!isOpen()) return [order, sharesOrder].forEach((each) => each.place());
     const { method, map_colour: colouring, map_versus: versus, running } = link.choices;
-    const size = Math.round(Math.min(width * Math.max(devicePixelRatio, 1.5), Math.sqrt(MOST_SAMPLES / aspect)));
+    const size = Math.round(Math.min(width * (link.data.legend.span ? 1 : Math.max(devicePixelRatio, 1.5)), Math.sqrt(MOST_SAMPLES / aspect)));
     const globes = colouring === "disagreement" ? [method, versus] : [method];
-    order.place({ window: chosenCamera().window(size), globes, step: mapStep(), exact: colouring === "steps" });
+    order.place({ window: windowOf(size), globes, step: mapStep(), exact: colouring === "steps" });
     // The shares wait for the picture.
-    if (order.isCurrent) sharesOrder.place({ window: chosenCamera().window(STATISTICS_COLUMNS), globes: running.split(","), statistics: true });
+    if (order.isCurrent) sharesOrder.place({ window: windowOf(link.data.legend.span ? STATISTICS_COLUMNS / 2 : STATISTICS_COLUMNS), globes: running.split(","), statistics: true });
   }
 
   function paint({ picture }) {
@@ -101,8 +107,8 @@ export function connectMap(root, link) {
       context.imageSmoothingQuality = held ? "low" : "high";
       context.drawImage(samples, width / 2 + (x - span / 2 - seen.view[0]) * scale, (width * aspect) / 2 - (y + height / 2 - seen.view[1]) * scale, span * scale, height * scale);
     }
-    drawMarks(new Pen(marks, width, seen), link, lit);
-    setText(find("#map-width"), held || link.choices.map_view ? `${numberText(seen.view[2], 2)} radians across` : "The whole sphere. Scroll to zoom.");
+    drawMarks(new Pen(marks, width, sliced()), link, lit);
+    setText(find("#map-width"), held || link.choices.map_view ? `${numberText(seen.view[2], 2)} radians across` : `The whole ${link.data.legend.span ? "slice" : "sphere"}. Scroll to zoom.`);
   }
   const needed = ["choices", "legend", "setup"];
   const drawIfReady = () => needed.every((topic) => topic in link.data) && draw();
@@ -125,7 +131,7 @@ export function connectMap(root, link) {
       if (layerOf(shown.picture, shown.method).labels[place] !== OUTSIDE) pickSample(link, shown.picture, shown.method, place);
     },
     point(place) {
-      const gap = ({ point }, [across, up] = camera().project(point)) => Math.hypot(across / 2 - place[0], up / 2 - place[1]) * width;
+      const gap = ({ point }, [across, up] = sliced().project(point)) => Math.hypot(across / 2 - place[0], up / 2 - place[1]) * width;
       const near = place && link.data.legend ? markersOf(link.data.legend).filter((marker) => gap(marker) < POINTING_PIXELS) : [];
       const label = near.sort((first, second) => gap(first) - gap(second))[0]?.label ?? null;
       if (label !== pointed) pointAt(link, (pointed = label));

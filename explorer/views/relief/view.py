@@ -13,7 +13,7 @@ class ReliefView(View):
 
     async def _draw(self) -> None:
         frame, runs, state = self.scene.frame, self.scene.runs, self.state
-        if frame.subject.has_globes:
+        if frame.subject.space == "sphere":
             self.link.publish(
                 "relief", await space_figure("relief", frame, runs, state.camera, state.look, state.lines)
             )

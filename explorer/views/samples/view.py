@@ -98,9 +98,11 @@ class SamplesView(View):
     async def _fill(self, key: tuple[Line, str]) -> None:
         standing, frame = self._orders[key], self.scene.frame
         message = standing.message
-        if not (message.get("window") and frame and frame.subject.has_globes):
+        if not (message.get("window") and frame and frame.drawn):
             return
         window, globes, statistics = window_from(message["window"]), message["globes"], "statistics" in message
+        if window.dimension != frame.tensor.dimension:
+            return  # The order was for an earlier tensor, and its script will replace it.
         order = Order(window, bool(message.get("exact")), message.get("step"), statistics, statistics)
         preview = window.resized(min(message.get("preview", 0), window.size, _MOST_PREVIEW))
         more = {"order": message["order"]}

@@ -12,7 +12,6 @@ from explorer.views.source.questions import Input, Question, asking_values
 from explorer.views.source.terms import formula, shape
 from solvers import InputError
 from solvers.basics.limits import MAX_UPLOAD_BYTES
-from solvers.basics.wording import counted
 from solvers.formats.measured.conventions import CONVENTIONS
 from solvers.polynomials.constants import ValuesNeeded
 from solvers.polynomials.names import typeset_name
@@ -75,9 +74,6 @@ class SourceView(View):
             "order": base.order,
             "along": formula(subject.direction) if moves and subject.direction and own_direction else None,
             "otherDimension": (3 if base.dimension == 2 else 2) if subject.is_planar else None,
-            "noGlobe": f"The unit vectors of this tensor have {counted(base.dimension, 'coordinate')}. "
-            "Only with three do they form the sphere that a globe can show. The eigenpairs and the traces "
-            "below work in any dimension.",
         }
 
     def handlers(self) -> Handlers:

@@ -3,7 +3,7 @@
 import { dashSample } from "../../kit/dashes.js";
 import { element, factList, fixedText, numberText } from "../../kit/dom.js";
 import { connectPlotly } from "../../kit/plotly.js";
-import { rowsOf, shownStep } from "../../kit/runs.js";
+import { SHOWN_COORDINATES, rowsOf, shownStep } from "../../kit/runs.js";
 
 const MATRICES = { ncm: "condition of A", oncm: "condition of H_p", chebyshev: "condition of H_p" };
 
@@ -25,9 +25,9 @@ export function connectStep(root, link) {
       const run = link.data.runs.globes[method];
       if (tab !== "step" || !run) return;
       const row = rowsOf(run)[shownStep(step || "0", run)];
-      const point = row.point.map((value) => fixedText(value, row.point.length > 3 ? 3 : 6));
+      const point = row.point.slice(0, SHOWN_COORDINATES).map((value) => fixedText(value, row.point.length > 3 ? 3 : 6));
       const facts = [
-        ["x", `(${point.join(", ")}${link.data.runs.dimension > run.width ? ", …" : ""})`],
+        ["x", `(${point.join(", ")}${link.data.runs.dimension > SHOWN_COORDINATES ? ", …" : ""})`],
         ["μ", numberText(row.value, 9)],
         ["residual ‖g‖", numberText(row.residual), "Zero just at eigenvectors"],
         ["step length", numberText(row.length)],

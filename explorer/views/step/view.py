@@ -18,7 +18,7 @@ class StepView(View):
             await self.scene.settled()
         state, runs = self.state, self.scene.runs
         # Redrawing it takes the browser longer than the globes do, so it waits until ω is at rest.
-        if runs.frame.subject.has_globes and not state.moving and state.method in runs.by_globe:
+        if runs.frame.subject.space == "sphere" and not state.moving and state.method in runs.by_globe:
             figure, key = await space_figure("step", runs, state.method, state.step or 0, state.look)
             self.link.publish("step", figure)
             self.link.publish("stepKey", key | {"chosen": state.method})

@@ -7,9 +7,23 @@ import { Flock } from "./flock.js";
 import { Stage } from "./stage.js";
 
 // The dots are the samples of the globes' own window, at this size.
-const SAMPLES_ACROSS = 50;
+// A ring covers less of its square than a disc does.
+const [SAMPLES_ACROSS, SAMPLES_ACROSS_RING] = [50, 66];
 // The step that stands for whole runs, as MAX_STEPS in state/choices.py.
 const LAST_STEP = 10_000;
+
+// On μ the ring of dots is this much smaller, so that it lies about the circle.
+const FIELD_RING = 0.753;
+
+const onGlobe = (camera) => (point) => camera.project(point);
+
+/** On the circle only a dot's angle moves. It keeps the radius of its place in the ring. */
+function onRing({ places, layer: { columns } }, scale) {
+  return ([x, y], dot) => {
+    const radius = Math.hypot((2 * (places[dot] % columns) + 1) / columns - 1, (2 * Math.floor(places[dot] / columns) + 1) / columns - 1);
+    return [scale * radius * x, scale * radius * y, 1];
+  };
+}
 
 /** `globes` is the row of globes, which comes before this view. */
 export function connectSwarm(root, link, { globes: row }) {
@@ -25,7 +39,8 @@ export function connectSwarm(root, link, { globes: row }) {
     if (!window) return order.place();
     const dots = link.choices.step === "" ? LAST_STEP : Number(link.choices.step);
     const globes = [...new Set(row.globes.map(methodOf))];
-    order.place({ window: { ...window, size: SAMPLES_ACROSS }, globes, exact: true, preview: SAMPLES_ACROSS, dots });
+    const size = window.kind === "ring" ? SAMPLES_ACROSS_RING : SAMPLES_ACROSS;
+    order.place({ window: { ...window, size }, globes, exact: true, preview: size, dots });
   }
 
   /** Dots hop only from one step to another of the same runs. */
@@ -49,9 +64,10 @@ export function connectSwarm(root, link, { globes: row }) {
     const time = performance.now();
     for (const globe of row.all) {
       const flock = isOn() && row.size && row.globes.includes(globe) && flocks.get(methodOf(globe));
+      if (flock && flock.width !== row.dimension) continue;
       if (flock && !stages.has(globe)) stages.set(globe, new Stage(globe));
       if (flock) {
-        const locate = (point) => row.camera.project(point);
+        const locate = row.isCircle ? onRing(flock, globe.name === "field" ? FIELD_RING : 1) : onGlobe(row.cameraOn(globe));
         stages.get(globe).draw(flock, time, { size: row.size, hues: litHues(row.legend.colours, row.lit), locate });
       } else {
         stages.get(globe)?.remove();

@@ -78,7 +78,7 @@ function connectTools(root, link) {
   link.on(["choices", "chosen", "pins", "table"], () => {
     const { chosen = null, pins = [], setup } = link.data;
     only.hidden = chosen === null;
-    pin.hidden = !chosenRow()?.vector || setup?.live === true;
+    pin.hidden = chosenRow()?.coordinates?.length !== 3 || setup?.live === true;
     unpin.hidden = !pins.some((label) => label !== chosen);
     tools.hidden = link.choices.sphere !== "1" || (only.hidden && unpin.hidden);
     only.ariaPressed = String(link.choices.only === "1");

@@ -98,11 +98,11 @@ class TableView(View):
     under = ("heading",)
 
     def connect(self) -> None:
-        self.watch(self._show, scene=["frame", "survey"])
+        self.watch(self._show, scene=["frame", "shares"])
         self.watch(self._show_chosen, state=["pair"], scene=["frame"])
 
     def _show(self) -> None:
-        frame, survey = self.scene.frame, self.scene.survey
+        frame, survey = self.scene.frame, self.scene.shares
         if survey.frame.revision == frame.revision:
             self.link.publish("table", table_data(frame, survey))
 

@@ -4,7 +4,7 @@ import { onEntered, showText } from "../../kit/boxes.js";
 import { dashSample } from "../../kit/dashes.js";
 import { coordinateCells, debounced, element, fixedText, numberText, swatch, withSubscripts } from "../../kit/dom.js";
 import { pointAt } from "../../kit/lighting.js";
-import { rowsOf } from "../../kit/runs.js";
+import { SHOWN_COORDINATES, rowsOf } from "../../kit/runs.js";
 import { connectPlayer } from "./player.js";
 import { connectResiduals } from "./residuals.js";
 
@@ -35,13 +35,13 @@ export function connectTrace(root, link) {
   const list = debounced(() => {
     if (link.moving) return;
     listed = run();
-    const more = link.data.runs.dimension > listed.width ? ["…"] : [];
+    const more = link.data.runs.dimension > SHOWN_COORDINATES ? ["…"] : [];
     const line = ({ point, value, residual }, position) =>
       element(
         "tr",
         { class: "pickable", onclick: () => player.move(position - step()) },
         element("th", { scope: "row" }, String(position)),
-        element("td", { class: "vector" }, coordinateCells([...point.map((each) => fixedText(each, point.length > 3 ? 3 : 6)), ...more])),
+        element("td", { class: "vector" }, coordinateCells([...point.slice(0, SHOWN_COORDINATES).map((each) => fixedText(each, point.length > 3 ? 3 : 6)), ...more])),
         element("td", {}, numberText(value, 8)),
         element("td", {}, numberText(residual, 2)),
       );

@@ -13,6 +13,7 @@ from solvers.basics.wording import counted
 from solvers.methods.registry import method_of
 from solvers.tensors.tensor import scale
 
+# The tables show this many, and only globes need the rest.
 _SHOWN_COORDINATES = 6
 _ENDINGS = {
     Outcome.STEP_LIMIT: "not settled after",
@@ -25,7 +26,7 @@ _ENDINGS = {
 def run_data(runs: Runs, globe: str) -> dict[str, Any]:
     run, frame = runs.by_globe[globe], runs.frame
     trace, table = run.trace, run.table
-    points = trace.points[:, :_SHOWN_COORDINATES]
+    points = trace.points if frame.drawn else trace.points[:, :_SHOWN_COORDINATES]
     columns = [table.values, table.residuals, table.lengths, table.shifts, table.conditions, table.orders]
     return {
         "name": method_of(frame.settings[globe]).title,

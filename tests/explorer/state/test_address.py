@@ -50,13 +50,13 @@ def test_every_choice_survives_the_address():
         "?tensor=random&order=5&dimension=3&seed=7&omega=1/3&along=x^5&hopm=shifted-hopm&direction=min&shift=-2.5"
         "&ncm=damped-ncm&tolerance=1e-08&max_steps=50&field=residual&view=10,-20.5,3&start=0.1,-0.2,0.30000000000000004"
         "&method=ncm&step=2&tab=map&enlarged=1&pair=1,0,0&radius=0.001&map_colour=steps&map_versus=hopm&map_step=3"
-        "&kind=low-rank&rank=5&own=x%2Bv&globes=own,mu&only=1&lines=1&swarm=1"
+        "&kind=low-rank&rank=5&own=x%2Bv&globes=own,mu&only=1&lines=1&swarm=1&draw=1"
         "&map_view=0.1,0.2,1e-09&colours=2,0,1&panels=table&course=tour&lesson=2&theme=dark&present=1"
     )
     state = opened(address)
     again = opened(link(state))
     assert {name: getattr(again, name) for name in CHOICES} == {name: getattr(state, name) for name in CHOICES}
-    assert set(read_address(address)) == set(CHOICES) - {"polynomial", "vary", "entries", "title"}
+    assert set(read_address(address)) == set(CHOICES) - {"polynomial", "vary", "entries", "title", "slice"}
     assert state.start == (0.1, -0.2, 0.1 + 0.2)
 
 

@@ -44,7 +44,7 @@ def test_a_field_keeps_the_leading_axes_of_any_array():
 def test_an_unknown_field_or_another_dimension_is_refused():
     with pytest.raises(solvers.InputError, match="Choose from"):
         field(KOFIDIS_REGALIA, [1, 0, 0], "height")
-    with pytest.raises(solvers.InputError, match="dimension 3"):
+    with pytest.raises(solvers.InputError, match="dimension 4"):
         field(solvers.t_omega(0, 4), [1, 0, 0], "mu")
 
 

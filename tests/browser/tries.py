@@ -20,10 +20,12 @@ def _turn_the_relief(page):
     relief.hover()
     box, eye = relief.bounding_box(), "(node) => node.querySelector('.stage').layout.scene.camera.eye"
     before, (x, y) = relief.evaluate(eye), (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    page.drag((x, y), (x + 80, y), 3)
-    page.page.wait_for_function(
-        f"([node, before]) => ({eye})(node).x !== before.x", arg=[relief.element_handle(), before]
-    )
+    # A figure for another size of text may arrive in the middle of a drag, and end it.
+    for _ in range(5):
+        page.drag((x, y), (x + 80, y), 3)
+        if relief.evaluate(eye) != before:
+            return
+    raise AssertionError("The relief does not turn.")
 
 
 def _click(page, globe, across, up):

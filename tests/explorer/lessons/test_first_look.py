@@ -65,6 +65,7 @@ def one_run(page):
 
 @stop("All the starts")
 def all_starts(page):
+    assert (page.state.swarm, page.state.step) == (True, 0)
     peaks = [page.named(name) for name in "xyz"]
     assert np.array([peak.vector for peak in peaks]) == pytest.approx(np.eye(3))
     assert page.reached("hopm") == peaks

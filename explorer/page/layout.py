@@ -11,6 +11,7 @@ from explorer.link.bundle import script, web_text
 from explorer.link.component import Component
 from explorer.page.registry import VIEWS, files
 from explorer.state.choices import TABS
+from explorer.style.methods import GLOBES
 
 STYLES = ("style/theme.css", "kit/panels.css", *files("css").values(), "page/layout.css", "page/present.css")
 
@@ -22,10 +23,10 @@ class Page(Component):
 
 def markup_of(layout: str, pieces: Mapping[str, str], **values: Any) -> str:
     """Fills in a layout. `pieces` has the path of each view's markup, and a view that has none is left out."""
-    template = Environment(loader=FunctionLoader(web_text)).get_template(layout)
-    return template.render(
+    template = Environment(loader=FunctionLoader(web_text)).get_template
+    return template(layout).render(
         tabs=tuple(TABS.values()),
-        markup=lambda name: web_text(pieces[name]) if name in pieces else "",
+        markup=lambda name: template(pieces[name]).render(globes=GLOBES) if name in pieces else "",
         **values,
     )
 

@@ -7,6 +7,7 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 
+from explorer.style.methods import DASHES, globe_of
 from explorer.style.themes import THEMES
 from solvers import Kind
 from solvers.basics.storage import Array
@@ -28,7 +29,8 @@ CHART: dict[str, Any] = {"frame": (560, 340), "show_grid": True, "legend_positio
 _LEAST_HEIGHT = 300
 _SIDES = ("width", "height")
 
-_DASHES = {"ncm": "dashed", "damped-ncm": "dashed", "oncm": "solid", "chebyshev": "dashdot"}
+# Bokeh's name for each of the methods' dashes.
+_DASH_NAMES = {(): "solid", (1, 2): "dotted", (4, 2): "dashed", (4, 2, 1, 2): "dashdot", (8, 2): "dotdash"}
 
 
 def styled(element: Any, **options: Any) -> Any:
@@ -81,7 +83,7 @@ def _size_as_asked(plot: Any, element: Any) -> None:
 
 
 def dash(settings: Settings) -> str:
-    return "dotted" if method_of(settings).is_power else _DASHES.get(str(settings.method), "dotdash")
+    return _DASH_NAMES[DASHES[globe_of(settings)]]
 
 
 def method_name(settings: Settings) -> str:

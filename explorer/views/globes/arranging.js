@@ -1,7 +1,6 @@
 // Which globes show, and how they share the room.
 
 const USUAL = ["mu", "hopm", "ncm", "oncm"];
-const ORDER = [...USUAL, "chebyshev", "own"];
 // The height of a globe's title and caption, and the gap beside it, in em.
 const [TRIM, GAP] = [5.4, 1];
 
@@ -32,7 +31,7 @@ export function connectArranging(root, row, link, formula) {
     box.addEventListener("change", () => {
       const names = boxes.filter(({ checked }) => checked).map((each) => each.dataset.shows);
       const kept = shown().filter((each) => names.includes(each));
-      const ordered = kept.every((each, place) => !place || ORDER.indexOf(each) > ORDER.indexOf(kept[place - 1]));
+      const ordered = kept.every((each, place) => !place || names.indexOf(each) > names.indexOf(kept[place - 1]));
       const own = name === "own" ? (box.checked ? formula() : "") : (link.choices.own ?? "");
       choose(ordered ? names : [...new Set([...kept, ...names])], own);
       if (name === "own" && box.checked) menu.open = false;

@@ -5,7 +5,8 @@ import { element, factList, fixedText, numberText } from "../../kit/dom.js";
 import { connectPlotly } from "../../kit/plotly.js";
 import { SHOWN_COORDINATES, rowsOf, shownStep } from "../../kit/runs.js";
 
-const MATRICES = { ncm: "condition of A", oncm: "condition of H_p", chebyshev: "condition of H_p" };
+// The matrix that a step solves with is H_p for all but NCM.
+const matrixOf = (method) => (method === "ncm" ? "A" : "H_p");
 
 export function connectStep(root, link) {
   connectPlotly(root.querySelector("#step-figure"), link, "step");
@@ -32,7 +33,7 @@ export function connectStep(root, link) {
         ["residual ‖g‖", numberText(row.residual), "Zero just at eigenvectors"],
         ["step length", numberText(row.length)],
         method === "hopm" && ["shift α", numberText(row.shift)],
-        method in MATRICES && [MATRICES[method], numberText(row.condition), "The condition number of the matrix that this step solves with"],
+        !["hopm", "own"].includes(method) && [`condition of ${matrixOf(method)}`, numberText(row.condition), "The condition number of the matrix that this step solves with"],
         ["order here", numberText(row.order, 2), "From the last three errors: 1 is linear, 2 is quadratic"],
         ["order of the run", run.order, "The estimated order of convergence: 1 is linear, 2 is quadratic"],
       ];

@@ -9,18 +9,13 @@ from explorer.link.wire import Packed
 from explorer.scene.frame import Run, Runs
 from explorer.style import words
 from solvers import Outcome, Tensor
+from solvers.analysis.run.endings import IN_BRIEF
 from solvers.basics.wording import counted
 from solvers.methods.registry import method_of
 from solvers.tensors.tensor import scale
 
 # The tables show this many, and only globes need the rest.
 _SHOWN_COORDINATES = 6
-_ENDINGS = {
-    Outcome.STEP_LIMIT: "not settled after",
-    Outcome.SINGULAR: "singular after",
-    Outcome.STALLED: "stalled after",
-    Outcome.CYCLE: "in a cycle after",
-}
 
 
 def run_data(runs: Runs, globe: str) -> dict[str, Any]:
@@ -60,10 +55,9 @@ def _twin(run: Run, tensor: Tensor) -> str | None:
 
 
 def _result(run: Run, size: float) -> str:
-    steps = counted(run.trace.steps, "step")
-    if run.trace.outcome == Outcome.CONVERGED:
-        return f"λ = {words.tidy(run.trace.value, size)} in {steps}"
-    return f"{'still creeping after' if run.creeping else _ENDINGS[run.trace.outcome]} {steps}"
+    trace = run.trace
+    ending = "creeping" if run.creeping and trace.outcome != Outcome.CONVERGED else trace.outcome
+    return IN_BRIEF[ending].format(value=words.tidy(trace.value, size), steps=counted(trace.steps, "step"))
 
 
 def runs_data(runs: Runs) -> dict[str, Any]:

@@ -26,6 +26,16 @@ _ON_ZERO_CURVE = 1e-3
 # Newton's steps shrink this slowly only at a degenerate pair, by (k − 1)/k for multiplicity k.
 _SLOW_NEWTON, _SLOW_STEPS = 0.4, 6
 
+# Each outcome in a few words. A run is "creeping" if it was stopped on its way to a known pair.
+IN_BRIEF = {
+    Outcome.CONVERGED: "λ = {value} in {steps}",
+    Outcome.STEP_LIMIT: "not settled after {steps}",
+    Outcome.SINGULAR: "singular after {steps}",
+    Outcome.STALLED: "stalled after {steps}",
+    Outcome.CYCLE: "in a cycle after {steps}",
+    "creeping": "still creeping after {steps}",
+}
+
 
 def explain(tensor: Tensor, trace: Trace, settings: Settings) -> str:
     """A sentence or two on a run that `solve` made with these settings."""

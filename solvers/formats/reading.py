@@ -68,9 +68,10 @@ def read_bytes(data: bytes, name: str, **choices: Any) -> Reading:
     if not data:
         raise InputError("The file is empty. Save the tensor in it.")
     if xlsx.claims(data):
-        sheet, cells = xlsx.read_sheet(data, options)
-        reading = _read_text(cells, replace(options, suffix=".tsv"))
-        return replace(reading, notes=(f"The sheet {quoted(sheet, 64)} was read.", *reading.notes))
+        options = replace(options, suffix=".tsv")
+        cells, notes = xlsx.read_sheet(data, options, lambda text: _is_tensor(text, options))
+        reading = _read_text(cells, options)
+        return replace(reading, notes=(*notes, *reading.notes))
     for claims, read in _BINARY:
         if claims(data):
             return _finished(read(data, options), options)
@@ -126,6 +127,13 @@ def _read_text(text: str, options: Options) -> Reading:
         _check_no_title(text, options)
         raise
     return _finished(replace(reading, notes=(*reading.notes, *remarks, *titles.comment_notes(text))), options)
+
+
+def _is_tensor(text: str, options: Options) -> bool:
+    try:
+        return bool(_read_text(text, options))
+    except InputError as error:
+        return type(error) is not InputError  # It only needs an answer.
 
 
 def _read_as_claimed(text: str, options: Options) -> Reading:

@@ -21,8 +21,8 @@ from solvers.polynomials.constants import ValuesNeeded
 from solvers.polynomials.form import read_form
 from solvers.tensors.tensor import from_entries
 
-# How far an array has come. Plain numbers say little, so they stay below a table of which half the lines fit.
-_SOME_NUMBERS, _A_SHAPE, _LABELS, _BRACKETS = 0.3, 0.49, 0.9, 0.99
+# How far an array has come, beside the share of a table's lines that are rows. Plain numbers say little.
+_SOME_NUMBERS, _A_SMALL_SHAPE, _A_SHAPE, _LABELS, _BRACKETS = 0.3, 0.49, 0.7, 0.9, 0.99
 _POLYNOMIAL = re.compile(
     r"""
       (?:(?<![A-Za-z])|(?<=\\cdot)) (?:[xyz]+|[XYZ]+) (?![A-Za-z])                     # x, xyz
@@ -59,6 +59,8 @@ def read(text: str, options: Options) -> Reading:
             return formula.reading or formula.read(options)
 
     document = Document(text)
+    if options.suffix in (".csv", ".tsv") and (error := _empty_cell(document, only_if_unseen=True)):
+        raise error
     names = header.find(document)
     reach = 0 if document.nested else table.reach(document, names, options)
     tried = list(_arrays(document, names, reach, options))
@@ -103,7 +105,8 @@ def _arrays(
     plain = set()
     for each in blocks[: 1 if document.long else None]:
         attempt = Attempt(_LABELS if each.is_labelled else _SOME_NUMBERS, each.read, strict)
-        attempt.reach = max(attempt.reach, _A_SHAPE * (each.is_list or "not symmetric" in str(attempt.error)))
+        if each.is_list or "not symmetric" in str(attempt.error):
+            attempt.reach = max(attempt.reach, _A_SHAPE if min(each.layout, default=0) > 2 else _A_SMALL_SHAPE)
         attempt.reach *= share_of_numbers([cell.text for row in each.rows for cell in row[:5]]) ** 2
         plain |= {attempt.reading.tensor} if attempt.reading and not each.first.numbered else set()
         yield attempt, each
@@ -173,19 +176,27 @@ def _beside_an_array(reading: Reading, array: Reading) -> Reading:
     return shaping.asking(reading, "Each row is an index and a value, but the rows are also an array.", other)
 
 
-def _empty_cell(document: Document) -> InputError | None:
-    """In a spreadsheet's text, a cell that one row leaves empty and another fills."""
-    mark = next((mark for mark in "\t;," if any(mark in line.text for line in document.rows[:9])), None)
+def _empty_cell(document: Document, *, only_if_unseen: bool = False) -> InputError | None:
+    """A cell that one row leaves empty and another fills. It goes unseen if every row leaves as many."""
     lines = [line for line in document.rows[:2000] if share_of_numbers(line.cells) > 1 / 2]
-    if mark is None or any(set(line.text) & set('="[{(') for line in lines):
+    text = "".join(line.raw for line in lines)
+    mark = next((mark for mark in "\t;," if mark in text), None)
+    if mark is None or set(text) & set('="[{('):
         return None
-    rows = [[bool(cell.strip()) for cell in line.raw.split(mark)] for line in lines]
-    used = sorted({column for row in rows for column, is_filled in enumerate(row) if is_filled})
+    rows = [
+        {at for at, cell in enumerate(line.raw.split(mark)[:999]) if cell.strip()[:1] not in "#"}
+        for line in lines
+    ]
+    used = set[int]().union(*rows)
+    if only_if_unseen and (len(rows) < 3 or len(set(map(len, rows))) > 1):
+        return None
     for line, row in zip(lines, rows, strict=True):
-        for column in used:
-            if not row[column] if column < len(row) else mark == "\t":
-                return InputError(
-                    f"Line {line.number} has an empty cell in column {column + 1}. Fill in every cell, "
-                    "even with a 0 or with an index that repeats the one above."
-                )
+        # A short row has only lost its last separators.
+        if empty := [
+            at for at in used - row if at < max(row, default=0) or mark == "\t" or line.raw[-1] == mark
+        ]:
+            return InputError(
+                f"Line {line.number} has an empty cell in column {min(empty) + 1}. Fill in every cell, even "
+                "with a 0 or with an index that repeats the one above."
+            )
     return None

@@ -32,7 +32,7 @@ _EXPONENTS = "The rows look like exponents or monomials and their coefficients, 
 
 def reach(document: Document, header: Header, options: Options) -> float:
     """The share of the lines that are rows. One of value 0, or one that only begins as a row, counts less."""
-    if header.names_value or (header.names_indices and not header.is_comment and header.names[0] != "V1"):
+    if header.names_value:
         return 1
     shares = [_likeness(line, options) for line in document.rows[:200]]
     return 1 if shares and min(shares) > 1 / 3 else sum(shares) / max(1, len(shares))

@@ -1,0 +1,126 @@
+"""Labels are data: a table with its rows, columns and slices in any order gives its tensor or a refusal."""
+
+from collections import Counter
+from itertools import combinations_with_replacement, product
+
+import numpy as np
+import pytest
+
+from solvers import InputError
+from solvers.formats.reading import read_text
+from tests.solvers.formats import printers
+
+ALPHABETS = ("xyz", "XYZ", "123", "012")
+CAPTIONS = ("A(:,:,{}) =", ", , {}", "Slice {}:", "T[{}] =")
+VOIGT = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
+
+
+def shuffled(items, rng):
+    return [items[at] for at in rng.permutation(len(items))]
+
+
+def spelled(index, alphabet, mark=""):
+    return mark.join(alphabet[axis] for axis in index)
+
+
+def framed(top, side, cells, rng, mark):
+    """Either of `top` and `side` may be None."""
+    corner = [rng.choice(["", "name"])] * (side is not None)
+    rows = [[*([side[at]] if side else []), *map(str, row)] for at, row in enumerate(cells)]
+    return "".join(mark.join(row) + "\n" for row in ([[*corner, *top]] if top else []) + rows)
+
+
+def labelled_table(array, rng):
+    """The array's indices are shared out among slices, rows and columns, and each of those is shuffled."""
+    order, dimension = array.ndim, len(array)
+    alphabet, mark = rng.choice(ALPHABETS), rng.choice([",", ";", "\t", "  ", " | "])
+    name = rng.choice(["", "T", "c_"])
+    in_slices = rng.choice([0, order - 2])
+    in_rows = rng.integers(0, order) if not in_slices else 1
+
+    def indices(count):
+        every = product(range(dimension), repeat=count)
+        unique = combinations_with_replacement(range(dimension), count)
+        return shuffled(list(every if in_slices or rng.random() < 0.5 else unique), rng)
+
+    text, caption = "", rng.choice(CAPTIONS)
+    for place in indices(in_slices):
+        rows, columns = indices(in_rows), indices(order - in_slices - in_rows)
+        top, side = ([name + spelled(index, alphabet) for index in each] for each in (columns, rows))
+        cells = [[array[place + row + column] for column in columns] for row in rows]
+        text += caption.format(spelled(place, alphabet, ",")) + "\n" if place else ""
+        text += framed(top, side if in_rows else None, cells, rng, mark)
+    return text
+
+
+def outcome(text, array, **options):
+    """A square block keeps its printed order if it has the same names above and beside it, and then warns."""
+    try:
+        reading = read_text(text, **options)
+    except InputError:
+        return "refused"
+    if reading.tensor.to_array().shape == array.shape and np.allclose(reading.tensor.to_array(), array):
+        return "read"
+    assert reading.ambiguity, text
+    return "asked"
+
+
+def test_a_labelled_table_in_any_order_never_gives_another_tensor():
+    rng, outcomes = np.random.default_rng(0), Counter()
+    for _ in range(300):
+        array = printers.random_array(rng, rng.integers(2, 5), rng.integers(2, 4))
+        outcomes[outcome(labelled_table(array, rng), array)] += 1
+    assert outcomes["read"] > 250, outcomes
+
+
+def labelled_stiffness(matrix, rng):
+    order, alphabet, name = rng.permutation(6), rng.choice(ALPHABETS), rng.choice(["", "C", "σ_"])
+    columns = rng.permutation(6) if rng.random() < 0.3 else order
+
+    def names(places):
+        if alphabet == "123" and name == "C":
+            return [f"C{place + 1}" for place in places]
+        return [name + spelled(shuffled(VOIGT[place], rng), alphabet) for place in places]
+
+    top, side, cells = names(columns), names(order), matrix[np.ix_(order, columns)]
+    if columns is order:
+        top, side = [(top, None), (None, side), (top, top)][rng.integers(3)]
+        cells = [cells, np.triu(cells), [row[: at + 1] for at, row in enumerate(cells)]][rng.integers(3)]
+    return framed(top, side, cells, rng, rng.choice([",", "\t", "  "]))
+
+
+def test_a_stiffness_labelled_in_any_order_gives_its_own_crystal():
+    rng, outcomes = np.random.default_rng(0), Counter()
+    for _ in range(100):
+        matrix = printers.random_array(rng, 2, 6)
+        expected = read_text(str(matrix.tolist()), convention="stiffness").tensor.to_array()
+        outcomes[outcome(labelled_stiffness(matrix, rng), expected, convention="stiffness")] += 1
+    assert outcomes == {"read": 100}
+
+
+@pytest.mark.parametrize(
+    "above",
+    ["# XX YY ZZ XY YZ ZX", "Order (11, 22, 33, 12, 13, 23), in GPa", "# s11 s22 s33 s12 s13 s23\nOlivine"],
+)
+def test_labels_in_a_title_or_a_comment_are_obeyed(above):
+    diagonal = np.array([1.5, 2, 3, 4, 5, 6])
+    printed = np.diag(diagonal[[0, 1, 2, 5, 3, 4] if "XX" in above else [0, 1, 2, 5, 4, 3]])
+    expected = read_text(str(np.diag(diagonal)), convention="stiffness").tensor
+    for body in (printers.grid(printed), str(printed), str(printed.tolist())):
+        assert read_text(f"{above}\n{body}", convention="stiffness").tensor == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "convention", "cause"),
+    [
+        ("XX YY ZZ XY YZ ZK\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "labels “XX YY ZZ XY YZ ZK”"),
+        ("XX YY ZZ XY YX ZX\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "labels “XX YY ZZ XY YX ZX”"),
+        ("x y y\n" + printers.grid(np.eye(3) + 0.5), None, "each row or column once"),
+        ("yy yx xy xx\n4.5 3 3 2\n3 2 2 1", None, "Label both the rows and the columns"),
+        (",xx,xy\nx,1.5,2\ny,2,3", None, "not all the entries"),
+    ],
+    ids=lambda value: str(value)[:18],
+)
+def test_labels_that_cannot_be_obeyed_are_refused(text, convention, cause):
+    with pytest.raises(InputError, match=cause):
+        read_text(text, convention=convention)

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -144,6 +145,9 @@ def _read_as_claimed(text: str, options: Options) -> Reading:
         try:
             return json_file.read(text, options)
         except json_file.NotJson:
+            if text.lstrip().startswith("{'"):
+                with suppress(InputError):  # Python's dictionary of entries
+                    return grammars.read(text, options)
             if text.lstrip().startswith(('{"', "{'")) or (options.suffix == ".json" and not NESTED.match(text)):
                 raise
     return grammars.read(text, options)

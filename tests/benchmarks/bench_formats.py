@@ -91,6 +91,9 @@ FILES = [
     ("180 MB of empty JSON lists", "20 million", lambda: b"[" + b"[]," * 60_000_000 + b"[]]"),
     ("a printed array of 21 million", "20 million", lambda: b"0.5 " * 21_000_000),
     ("as many in brackets", "20 million", lambda: b"array([[" + b"0.5 " * 21_000_000 + b"]])"),
+    ("a heap of titles", "5,000 lines", lambda: b"A title\n" * 20_000_000),
+    ("a labelled array of 100 MB", "300,000", lambda: b"x y z\n" + b"xy 0.5 0.5 0.5\n" * 7_000_000),
+    ("one line of 100 MB", "not a number", lambda: b"a(" * 50_000_000),
     ("deep braces", "order 12", lambda: b"{" * 1_000_000 + b"1" + b"}" * 1_000_000),
     (".xlsx bomb", "200 MB", lambda: sheet(b" " * 201_000_000)),
     ("one vast row of .xlsx", "4 MB", lambda: sheet(b"<row>" + b"<c/>" * 40_000_000 + b"</row>")),
@@ -136,6 +139,13 @@ def table_rows(tensor):
     ]
 
 
+def labelled(tensor):
+    """Two indices beside each row and one above each column, in reverse order."""
+    array, axes = tensor.to_array(), range(tensor.dimension)[::-1]
+    rows = [[i + 1, j + 1, *array[i, j, ::-1]] for i in axes for j in axes]
+    return (",," + printers.grid([[axis + 1 for axis in axes], *rows], ",", "{:.17g}")).encode()
+
+
 def polynomial(tensor):
     return ("sqrt(2)(" + polynomial_text(tensor).replace("x", "u") + ")").encode()
 
@@ -146,11 +156,17 @@ DIMENSIONS = {
     "table.xlsx": (22, 48),
     "polynomial.txt": (11, 24),
     "slices.txt": (12, 26),
+    "labelled.csv": (10, 22),
+    "assignments.txt": (14, 31),
 }
 WRITERS = {
     "polynomial.txt": polynomial,
     "table.xlsx": lambda tensor: printers.workbook(T=table_rows(tensor)),
     "slices.txt": lambda tensor: printers.ARRAYS["matlab"](
+        tensor.to_array(), np.random.default_rng(0)
+    ).encode(),
+    "labelled.csv": labelled,
+    "assignments.txt": lambda tensor: printers.TABLES["assignments"](
         tensor.to_array(), np.random.default_rng(0)
     ).encode(),
     "unfolding.txt": lambda tensor: printers.grid(

@@ -24,11 +24,14 @@ from solvers.polynomials.terms import polynomial_text
 from solvers.tensors.tensor import from_entries
 from tests.explorer.lessons import test_lesson_reader as lessons
 from tests.solvers.formats import forms, printers
+from tests.solvers.formats.test_grammars import DOUBTFUL
+from tests.solvers.formats.test_labels import labelled_stiffness, labelled_table
 
 # So that short inputs reach the path for long tables too.
 gathering._BATCH = 2
 
 WORKBOOK = printers.workbook(T=[["i", "j", "value"], [1, 1, 0.5], [1, 2, "1/3"], [2, 2, 4]])
+RNG = np.random.default_rng(0)
 SMALL = solvers.t_omega("1/9", 2)
 
 
@@ -157,6 +160,14 @@ TARGETS = {
     "printed": (
         file("t.txt", [None]),
         lambda: [*printed(printers.ARRAYS), "Columns 1 through 2\n1 2\nColumn 3\n2"],
+    ),
+    "labelled": (
+        file("t.txt", (None, "stiffness", "piezo", "moment-3", None, "unique", "young")),
+        lambda: [
+            *(case["text"] for case in DOUBTFUL if len(case["text"]) < 500),
+            *(labelled_table(printers.random_array(RNG, 3, 2), RNG) for _ in range(20)),
+            *(labelled_stiffness(np.eye(6, dtype=int) + 1, RNG) for _ in range(20)),
+        ],
     ),
     "measured": (
         file("t.txt", ("dipy", "sh-mrtrix", "young", "sh-dipy", "compliance")),

@@ -49,8 +49,8 @@ def read(text: str, options: Options) -> Reading:
     if isinstance(content, dict):
         return Reading(_read_own(content), "Eigensphere JSON")
     shape, level = nested.flatten(content)
-    if not level:
-        raise InputError("The lists are empty. Give an n × … × n array of numbers.")
+    if not level or isinstance(level[0], dict):
+        raise InputError("The lists hold no numbers. Give an n × … × n array, or save a table as .csv.")
     shaping.check_shape(shape, options)
     numbers = from_floats(level) or read_numbers(
         map(str, level), lambda at: f"Entry {indexing.index_name(np.unravel_index(at, shape))}"

@@ -154,14 +154,14 @@ def _rows(sheet: Any, *, values_only: bool = True) -> Iterator[Row]:
 
 
 def _check_formulas(sheet: Any, written: Any, *, is_stale: bool) -> None:
-    """`written` is the same sheet with its formulas. A library that cannot compute them saves no value, or 0."""
+    """`written` is the same sheet with its formulas. Libraries compute none, and save no value or 0."""
     for number, rows in enumerate(zip(_rows(sheet, values_only=False), _rows(written), strict=False), 1):
         for cell, source in zip(*rows, strict=False):
             is_missing = cell.value is None and cell.data_type != "str" and source != '=""'
             if source != cell.value and (is_missing or (is_stale and cell.value == 0)):
                 raise InputError(
-                    f"Row {number} has the formula {quoted(getattr(source, 'text', source))}, but not its value. "
-                    "Open the file in a spreadsheet, let it recalculate, and save it again."
+                    f"Row {number} has the formula {quoted(getattr(source, 'text', source))}, but not its "
+                    "value. Open the file in a spreadsheet, let it recalculate, and save it again."
                 )
 
 

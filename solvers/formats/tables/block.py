@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, takewhile
 from math import prod
 
 import numpy as np
@@ -11,7 +11,7 @@ from solvers.basics.ambiguity import Alternative
 from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
 from solvers.basics.text import blocks
 from solvers.formats.common.options import Options, Reading
-from solvers.formats.common.printed import DecimalMarks, Printed, last_place, read_numbers, scaled
+from solvers.formats.common.printed import DecimalMarks, Printed, is_number, last_place, read_numbers, scaled
 from solvers.formats.measured import conventions, harmonics, kurtosis
 from solvers.formats.tables import frames, labels, nested, placing, shaping, table
 from solvers.formats.tables.document import Document
@@ -20,20 +20,20 @@ from solvers.formats.tables.listing import Listing
 from solvers.formats.tables.placing import Place
 
 _SEPARATOR = re.compile(r"[\s,;]")
-# A comma that can only part two cells.
-_PARTING_COMMA = re.compile(r"(?<!\d),\S|\d,[^\d\s]|[,.]\d+,\S|,\d+\.")
 
 
 def candidates(document: Document, convention: str | None) -> list["Block"]:
     """Every way to take the text as a block, with commas as decimal marks or not. Most labels come first."""
-    text, modes = "\n".join(line.raw.partition("#")[0] for line in document.rows), [False]
-    if "," in text and not _PARTING_COMMA.search(text):
-        modes = [True, False] if "[" in text or all(len(line.cells) <= 2 for line in document.rows) else [True]
-    framings = (frames.framings(frames.scan(document, decimal_commas=mode)) for mode in modes)
-    found = [Block(document, each, convention) for each in chain(*framings)]
-    if (
-        convention in conventions.MOMENTS and "." not in text
-    ):  # 2, 1, 3 may well be a sample among whole numbers.
+    text = "\n".join(line.text for line in document.rows)
+    scans, has_decimals = [frames.scan(document, decimal_commas=False)], "." in text
+    if "," in text and '",' not in text:
+        decimal = frames.scan(document, decimal_commas=True)
+        commas = [cell.text for frame in decimal for row in frame.rows for cell in row if "," in cell.text]
+        if commas and all(is_number(cell) and cell.count(",") == 1 and "." not in cell for cell in commas):
+            is_column = all(len(row) == 1 for frame in decimal for row in frame.rows)
+            scans, has_decimals = [decimal, *scans * (is_column or decimal[0].marked)], not is_column
+    found = [Block(document, each, convention) for scan in scans for each in frames.framings(scan)]
+    if convention in conventions.MOMENTS and not has_decimals:  # A first row 2, 1, 3 may well be a sample.
         found = [each for each in found if each.first.side or not each.first.numbered]
     return sorted(found, key=lambda each: -len(each.first.numbered))
 
@@ -42,6 +42,14 @@ class Block:
     """The frames of all slices. Its `layout` is its two sides, or empty if the rows differ in length."""
 
     def __init__(self, document: Document, found: list[Frame], convention: str | None) -> None:
+        self.printed, cells = found, list(chain(*found[0].rows))
+        if (
+            convention in conventions.FOR_MATRICES
+            and len(cells) == 36
+            and len(found[0].rows) != 6
+            and len(found) == 1
+        ):
+            found = [replace(found[0], rows=[cells[at : at + 6] for at in range(0, 36, 6)], side=[], top=[])]
         whole = placing.mirrored(found[0], convention)
         self.frames = [replace(found[0], rows=whole)] if whole else found
         self.document, self.convention, self.first = document, convention, self.frames[0]
@@ -65,8 +73,17 @@ class Block:
         has_top = labels.of_side(top) and (side or not numbered or top[0] == "0")
         return bool(self.first.marked or has_top or (side and not numbered and self.widths[0] > 1))
 
+    @property
+    def has_words_on_both_sides(self) -> bool:
+        top, side = self.first.top, self.first.side
+        return (
+            not self.first.numbered
+            and len(top) > 1
+            and bool(top == side or (labels.of_side(top) and labels.of_side(side)))
+        )
+
     def read(self, options: Options) -> Reading:
-        for frame in self.frames:
+        for frame in self.printed:
             frames.check_words(frame, self.document.start)
         marks = DecimalMarks()
         texts = [(marks.with_point(text, line.number, line.text), factor) for text, line, factor in self.cells]
@@ -83,7 +100,7 @@ class Block:
             notes.append(f"The values were multiplied by {listed(factors)}, as printed in front of them.")
         places: list[Place] = [((), (0,), (0,))] * len(texts)
         if self.layout or self.first.caption:
-            places = placing.places(self.frames, self.convention)
+            places = placing.places(self.frames, self.convention, self.document.remarks)
         if self.document.long:
             reading = self._streamed(places, options)
         elif self._keeps_its_order(places):
@@ -96,7 +113,11 @@ class Block:
         """A matrix does that has the same names above and beside it, or names such as xy on one side."""
         top, side = self.first.top, self.first.side
         is_square = len(self.frames) == len(set(self.layout)) == 1
-        is_named = top == side != [] or (_spells_entries(places) and not (top and side))
+        is_named = (
+            top == side != []
+            or (_spells_entries(places) and not (top and side))
+            or bool(placing.voigt_places(top or side))
+        )
         return is_square and is_named and self.convention not in conventions.FOR_BLOCKS
 
     def _as_printed(self, numbers: Printed, places: list[Place], options: Options) -> Reading:
@@ -105,10 +126,12 @@ class Block:
             shaping.from_shaped(numbers, self.layout, replace(options, dimension=len(self.rows))),
         )
         problem = f"The labels {quoted(' '.join(headings), 60)} may say where the numbers go."
-        if options.dimension == len(self.rows) or (places == sorted(places) and not _spells_entries(places)):
+        if options.dimension == len(self.rows):
             return reading
-        if placing.voigt_places(labels.of_side(headings) or []):
+        if placing.voigt_places(headings):
             return shaping.asking(reading, problem, *shaping.in_conventions(conventions.FOR_MATRICES))
+        if places == sorted(places) and not _spells_entries(places):
+            return reading
         try:
             obeyed = self._obeyed(numbers, places, options)
         except InputError:
@@ -130,10 +153,16 @@ class Block:
             else:
                 reading = self._in_turn(numbers.taken(np.array(order)), len(places[0][0]), options)
         except ChoiceNeeded as choice:
-            if choice.option != "symmetrize" or not is_moved or bool(self.first.top) == bool(self.first.side):
+            if (
+                choice.option != "symmetrize"
+                or not is_moved
+                or sorted(self.first.top) == sorted(self.first.side) != []
+            ):
                 raise
-            # Averaging would mix up entries, if the side with no labels is out of order too.
-            raise InputError(f"{choice.problem} Label both the rows and the columns, or sort them.") from None
+            # Averaging would mix up entries, if another side is out of order too.
+            raise InputError(
+                f"{choice.problem} Label both the rows and the columns alike, or sort them."
+            ) from None
         return replace(reading, notes=("The labels gave the order of the numbers.",) * is_moved + reading.notes)
 
     def _spelled(self, numbers: Printed, places: list[Place], options: Options) -> Reading:
@@ -142,11 +171,15 @@ class Block:
         indices = [column if is_row else index + row + column for index, row, column in places]
         is_alike = len(set(map(len, indices))) == 1 and max(map(max, indices)) < 9999 and self.widths[0] > 1
         if not is_alike or not (is_row or labels.is_complete(indices)):
-            raise self._refusal("are not all the entries that their labels call for. Copy the whole array.")
+            raise self._refusal("are not all the entries that their labels call for. Give one whole tensor.")
         unique = [tuple(sorted(index)) for index in indices]
         if sorted(unique) == kurtosis.indices_of("lexicographic"):
             return conventions.from_list(numbers.values, numbers.fractions(), options, unique)
-        names = [labels.split(each)[0].strip("_{}()[], ") for each in self.first.top] if is_row else []
+        names = (
+            ["".join(takewhile(str.isalpha, labels.split(each)[0])) for each in self.first.top]
+            if is_row
+            else []
+        )
         notes = () if labels.is_complete(indices) else ("Entries with no column are 0.",)
         lines = np.array([cell.line.number for cell in self.cells])
         return table.from_listing(
@@ -163,11 +196,10 @@ class Block:
         is_wrapped = not self.layout and (self.first.marked or widths[:-1] == [max(widths)] * (len(widths) - 1))
         is_run = (is_wrapped or self.first.wrapped) and shaping.cubes(count)
         shape = (widths[0],) * (2 + slice_order) if slice_order else self.layout
-        if self.convention in conventions.FOR_BLOCKS:
-            shape = (6, 6) if count == 36 and self.convention in conventions.FOR_MATRICES else shape
-        elif self.is_list or is_run:
+        is_plain = self.convention not in conventions.FOR_BLOCKS
+        if is_plain and (self.is_list or is_run):
             shape = (count,)
-        elif shape and not shaping.cubes(count, shape):
+        elif is_plain and shape and not shaping.cubes(count, shape):
             # Full lines may be a wrapped row too, if that is symmetric as it stands.
             if found := shaping.symmetric_in(numbers, shaping.cubes(count), options):
                 return found[0]

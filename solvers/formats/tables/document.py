@@ -4,6 +4,7 @@ document = {title | comment | declaration | factor} data
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
@@ -30,8 +31,8 @@ _CAPTION = re.compile(
     r"""
       (?:>+\ ?)? \w{0,30} [(\[] ((?=[\ ,\w]{0,60}:)[\ ,:\w]{3,60}) [)\]] \ ?[=:]?\ ?  # A(:,:,2) =
     | ,\ ,\ (\w[\w\ ,=]{0,60}) $                                                   # R's ", , 2"
-    | (?!Out|In\b) \w{1,30} [(\[] ([\dxyz,\ ]{1,30}) [)\]] \ ?[=:]\ ?(?=\[|$)      # T[0] =
-    | (?: (?i:slice|layer|page)\ (?:[a-z]\ ?=\ ?)? | [i-l]\ ?=\ ? ) ([\dxyz,\ ]{1,30}) :?$  # Slice 2:, k = 2
+    | (?!Out|In\b|Column) (?=[^\W\d]|.*:) (?:[^\W\d]\w{0,19}?\ ?(?:[a-z]\ ?=|[=(\[])?\ ?)??  # Slice 2:, T[0] =
+      ((?<=[\ =(\[])[\dxyz](?:,\ ?[\dxyz]){1,9} | [\dxyz]\d?) (?:[)\]]|jkl?)? \ ?[=:]?\ ?(?=\[|$)
     """,
     re.VERBOSE,
 )
@@ -48,13 +49,14 @@ class Document:
         self.size: Size | None = None
         self.factor: str | None = None
         self.body, self.start, self._notes = "", first_line, list[str]()
-        top = text[:MAX_LENGTH].split("\n")
-        self._has_slices = len(list(islice(filter(None, map(_CAPTION.match, map(str.strip, top))), 2))) > 1
+        found = filter(None, map(_CAPTION.match, map(str.strip, text[:MAX_LENGTH].split("\n"))))
+        wordings = Counter(map(_wording, {match[0]: match for match in found}.values()))
+        self._wordings = {wording for wording, count in wordings.items() if count > 1}
         counted = 0
         for match in re.finditer(r"[^\n]++", text):
             self.start, counted = self.start + text.count("\n", counted, match.start()), match.start()
             line = read_line(self.start, match[0].rstrip())
-            if self.caption(line.raw.strip()) or (NESTED.match(text, counted) and line.text):
+            if self.caption(line) or (NESTED.match(text, counted) and line.text):
                 self.body = text[counted:]
             elif data := self._take(line):
                 self.body = text[counted:] if data == line.text else data + text[match.end() :]
@@ -62,15 +64,15 @@ class Document:
                 break
         self.body, notes = titles.without_unit(self.body)
         self._notes += notes
-        self.nested = None if self._has_slices else NESTED.match(self.body)
         self.long = len(self.body) > MAX_LENGTH
         lines = islice(self.numbered(), _SAMPLE_LINES) if self.long else self.numbered()
         self.lines = [read_line(at, raw[:_SAMPLE_LENGTH] if self.long else raw) for at, raw in lines]
+        self.nested = None if any(map(self.caption, self.lines[:1])) else NESTED.match(self.body)
 
-    def caption(self, text: str) -> re.Match[str] | None:
-        """A slice's caption at the start of the text. One such as "k = 1" is a mere title if it is alone."""
-        match = _CAPTION.match(text)
-        return match if match and (self._has_slices or match[1] or match[2]) else None
+    def caption(self, line: Line) -> re.Match[str] | None:
+        """The slice's caption that opens the line. "k = 1" is a mere title, unless "k = 2" follows."""
+        match = _CAPTION.match(line.raw.strip() if line.raw.lstrip().startswith(", , ") else line.text)
+        return match if match and (match[1] or match[2] or _wording(match) in self._wordings) else None
 
     def numbered(self) -> Iterator[tuple[int, str]]:
         """Every line of the data that is not blank, as written."""
@@ -83,6 +85,12 @@ class Document:
     @property
     def titles(self) -> list[Line]:
         return [line for line in self.above if line.text]
+
+    @property
+    def remarks(self) -> list[str]:
+        """The words of the titles and comments."""
+        said = [*(line.text for line in self.titles), *(line.comment for line in (*self.above, *self.lines))]
+        return re.findall(r"\w+", " ".join(said)[:20_000])
 
     def notes(self, header: Line | None = None) -> tuple[str, ...]:
         """What was made of the lines above the data. It refuses a title that may hold data itself."""
@@ -116,6 +124,10 @@ class Document:
             self.size = self.size or titles.mentioned_size(line)
             self.above.append(line)
         return ""
+
+
+def _wording(caption: re.Match[str]) -> str:
+    return caption[0][: caption.start(caption.lastindex or 0)]
 
 
 def _is_data(text: str) -> bool:

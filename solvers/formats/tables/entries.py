@@ -31,7 +31,7 @@ def parse(text: str) -> tuple[str, list[Entry]]:
     if len(text) > _MAX_LINE_LENGTH:
         return "", []
     if text[:1] + text[-1:] == "{}" and ":" in text:  # Python's dictionary
-        text = text[1:-1]
+        text = text[1:-1].replace("'", "")
     parts = _EQUALS.split(text)
     parts = parts if len(parts) > 1 else text.split(":")
     if len(parts) > 1:

@@ -9,7 +9,7 @@ row   = [side] number {number}               XX 328 69 69
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby, product, takewhile
+from itertools import product, takewhile
 from typing import NamedTuple
 
 from solvers.basics.errors import InputError, quoted
@@ -23,8 +23,6 @@ _COLUMNS = re.compile(r"Columns? ([0-9]{1,4})(?: (?:through|and|to) ([0-9]{1,4})
 _R_LABEL = re.compile(r"\[,\d|\[\d+,?\]\s+[^\s\[]")
 # The space in LaTeX's "2 \sqrt{3}".
 _BEFORE_ROOT = re.compile(r"(?<=\S) (?=\\sqrt|\\pi)")
-# Fewer words such as 11 or xy may stand in a sentence by chance.
-_MIN_LABELS_IN_PROSE = 6
 
 
 class Cell(NamedTuple):
@@ -57,13 +55,9 @@ def scan(document: Document, *, decimal_commas: bool) -> list[Frame]:
     frames, factor, filled = [Frame(above=document.above[-20:])], document.factor, 0
     for line in document.lines:
         text, frame = line.text, frames[-1]
-        if caption := document.caption(line.raw.strip()):
+        if caption := document.caption(line):
             frames.append(frame := Frame(caption[caption.lastindex or 0], marked=True))
-            text, factor, filled = (
-                line.raw.strip()[caption.end() :] and text[caption.end() :],
-                document.factor,
-                0,
-            )
+            text, factor, filled = caption.string[caption.end() :], document.factor, 0
         is_bare = _R_LABEL.match(text) or entries.is_entry(text)
         in_front, rows = (None, [text]) if is_bare else without_brackets(text)
         frame.marked |= rows != [text] or bool(_R_LABEL.match(text) or _COLUMNS.fullmatch(text))
@@ -79,7 +73,7 @@ def scan(document: Document, *, decimal_commas: bool) -> list[Frame]:
             if filled == len(frame.rows):
                 frame.rows.append([])
                 frame.side.append(" ".join(words))
-            if "=" in cells or frame.side[filled] != " ".join(words):
+            if "=" in "".join(cells[-2:]) or frame.side[filled] != " ".join(words):
                 raise no_row(line)
             frame.rows[filled] += [Cell(cell, line, factor) for cell in cells[len(words) :]]
             filled += 1
@@ -111,7 +105,7 @@ def _framed(frame: Frame, has_top: bool, columns: int) -> Frame | None:
 
 
 def _top(above: list[Line], row: Line, width: int, corner: int) -> tuple[list[str], Line]:
-    """The labels of the columns: the line just above them, or a run of indices in any title or comment."""
+    """The labels of the columns: those of their groups, or the line just above them."""
     later = sum(line.number > row.number for line in above)
     if later or (above and _COLUMNS.fullmatch(above[-1].text)):
         return [label for line in above[-later - 1 :] for label in _group_labels(line.text)], above[
@@ -119,16 +113,15 @@ def _top(above: list[Line], row: Line, width: int, corner: int) -> tuple[list[st
         ][0]
     names = list[str](), row
     for line in [line for line in above if line.text][-1:] + above[-1:]:
-        for cells in (fields(line.text or line.comment), cut(line.text or line.comment)):
+        text = line.text or line.comment
+        for cells in (fields(text), cut(text), cut(text.strip("[]()> "))):
             surplus = len(cells) - width
             if 0 <= surplus <= corner + (not labels.of_side(cells)) and labels.of_side(cells[-width:]):
                 return cells[-width:], line
-            names = (cells[-width:], line) if 0 <= surplus <= corner and line.text else names
-    for line in reversed(above if width >= _MIN_LABELS_IN_PROSE else []):
-        words = re.findall(r"\w+", f"{line.text} {line.comment}"[:2000])
-        for order, group in groupby(words, lambda word: len((labels.of_entry(word) or ("", ()))[1])):
-            if order > 1 and len(run := list(group)) == width and labels.of_side(run):
-                return run, line
+            if 0 <= surplus <= corner and line.text:
+                names = cells[-width:], line
+        if names[0]:
+            break
     return names
 
 
@@ -155,8 +148,9 @@ def _makes_sense(frame: Frame) -> bool:
 def check_words(frame: Frame, start: int) -> None:
     """Among the numbers, words must be labels: of every column, or of every row."""
     stray = [(line, line.text) for line in frame.above if line.number >= start and not frame.top]
-    if not all(frame.side):
-        stray += [(row[0].line, words) for row, words in zip(frame.rows, frame.side, strict=True) if words]
+    is_lone = len(frame.rows) == 1 and not (frame.top or frame.side[:1] == ["[1]"])
+    if is_lone or not all(any(map(str.isalnum, each)) for each in frame.side):
+        stray += [(row[0].line, words) for row, words in zip(frame.rows, frame.side, strict=False) if words]
     if stray:
         raise InputError(
             f"Line {stray[0][0].number}: {quoted(stray[0][1])} is not a number, nor a label for each row or "

@@ -44,7 +44,9 @@ class _Gatherer:
         self.surplus = width(document.rows[0].text) - len(header.names)
 
     def listing(self) -> Listing:
-        is_header = len(self.header.names) > 1 and self.surplus in (0, 1)
+        is_header = (
+            len(self.header.names) > 1 and self.surplus in (0, 1) and "=" not in self.document.rows[0].text
+        )
         notes = [*self.document.notes(self.header.line if is_header else None)]
         numbers = read_numbers(self._values(), lambda row: f"Line {self.lines[row]}")
         notes += titles.left_out(self.lead_ins, "was read without") + self.marks.notes()
@@ -146,7 +148,7 @@ def _first_cell(text: str) -> tuple[str, str]:
     divider = next((mark for mark in DIVIDERS if mark in text), "")
     first = text.partition(divider)[0] if divider else "".join(cut(text, decimal_commas=" " in text)[:1])
     first = first if divider or first.count(",") < 2 or text.startswith('"') else cut(text)[0]
-    return first, text.partition(first)[2].removeprefix('"').lstrip(PADDING)
+    return first, text[text.find(first) + len(first) :].removeprefix('"').lstrip(PADDING)
 
 
 def surplus_cell(line: Line) -> InputError | None:

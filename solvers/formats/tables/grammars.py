@@ -12,7 +12,7 @@ from solvers.basics.errors import ChoiceNeeded, InputError
 from solvers.basics.text import numbered_lines
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.measured import conventions, harmonics
-from solvers.formats.tables import block, entries, frostt, header, labels, nested, shaping, table
+from solvers.formats.tables import block, entries, frostt, header, labels, nested, placing, shaping, table
 from solvers.formats.tables.block import Block
 from solvers.formats.tables.document import Document
 from solvers.formats.tables.header import Header
@@ -67,7 +67,8 @@ def read(text: str, options: Options) -> Reading:
     array, framed = next(((each.reading, framed) for each, framed in tried if each.reading), (None, None))
     if array and not (framed and _may_be_a_table(framed, names)):
         return array
-    if reach or not tried:
+    is_framed = any(each and each.has_words_on_both_sides for _, each in tried)
+    if ((reach or array) and not is_framed) or not tried:
         read_table = frostt.read if options.suffix == ".tns" else table.read
         attempts.append(rows := Attempt(reach, partial(read_table, document, names), options))
         if rows.reading:
@@ -99,7 +100,13 @@ def _arrays(
         except InputError as error:
             yield Attempt(_SOME_NUMBERS, partial(_refuse, error), options), None
     if document.nested:
-        blocks = [each for each in blocks if labels.of_side(each.first.top) and not each.first.numbered]
+        is_ordered = options.convention in placing.IN_VOIGT_ORDER and placing.stated_order(document.remarks)
+        blocks = [
+            each
+            for each in blocks
+            if (is_ordered or (len(each.first.top) > 1 and labels.of_side(each.first.top)))
+            and not each.first.numbered
+        ]
         if not blocks:
             yield Attempt(_BRACKETS, partial(nested.read, document, document.nested), options), None
     plain = set()
@@ -191,6 +198,8 @@ def _empty_cell(document: Document, *, only_if_unseen: bool = False) -> InputErr
     if only_if_unseen and (len(rows) < 3 or len(set(map(len, rows))) > 1):
         return None
     for line, row in zip(lines, rows, strict=True):
+        if line is lines[0] and labels.of_side(line.cells):
+            continue  # It may number the columns.
         # A short row has only lost its last separators.
         if empty := [
             at for at in used - row if at < max(row, default=0) or mark == "\t" or line.raw[-1] == mark

@@ -92,10 +92,9 @@ class Header:
         if surplus <= 0 or not (self.empty_corner or self.names_indices or value_first):
             return 0
         # A comma in the row may be a decimal one, or the header may have left its last column unnamed.
-        raw = self.line.raw if self.line else ""
-        is_doubtful = ("," in raw and "." not in row.text and row.text[0] != '"') or raw.replace(
-            " ", ""
-        ).endswith((",", ";", "||"))
+        line = self.line or row
+        may_be_decimal = "," in (line.text or line.comment) and "." not in row.text and row.text[0] != '"'
+        is_doubtful = may_be_decimal or line.raw.replace(" ", "").endswith((",", ";", "||"))
         if surplus > 1 or (is_doubtful and not self.empty_corner):
             raise InputError(
                 f"The header names {len(roles)} columns, but line {row.number} has {width(row.text)}. "
@@ -110,6 +109,10 @@ class Header:
         emptied = self.empty_corner and len(row.cells) == len(self.names) and row.raw[0].isdigit()
         if (emptied and row.raw[-1] in ",;") or (names[0] == "i" and _is_series(names)):
             raise InputError(f"By the header, line {row.number} has no value. Fill in the missing column.")
+        if _is_series(names[-3:]) and not _is_series(names[-4:]) and role(names[0]) != "value":
+            raise InputError(
+                f"The last column, {quoted(names[-1])}, seems to be an index. Put the values last."
+            )
         odd = [name for name in names[:-1] if role(name) != "index" or not name.islower()]
         if names[:3] == ("i", "j", "k") and odd:
             raise InputError(

@@ -42,7 +42,9 @@ def of_entry(text: str) -> Label | None:
         return Label(match["name"], tuple(_AXES.get(char) or int(char) for char in word))
     if match:
         text = match["list"].replace("][", " ")
-    if ",," in text:
+    # Where semicolons or tabs part the indices, nothing else does.
+    parts = text.split(";" if ";" in text else "\t")
+    if ",," in text or (len(parts) > 1 and any(" " in part.strip() for part in parts)):
         return None
     for cells in (cut(text, decimal_commas=True), cut(text.replace('"', " "))):
         index = tuple(map(_whole, cells))

@@ -94,11 +94,11 @@ def read_line(number: int, raw: str) -> Line:
         text, comment = text[: mark.start()], text[mark.end() :].strip()
     elif len(raw) > MAX_LENGTH:
         text += " …"
+    # A spreadsheet quotes a whole row that was pasted into one cell.
+    if "=" in text or (text.count('"') == 2 and (row := text.strip(PADDING))[0] == row[-1] == '"'):
+        text = text.replace('"', "")
     text = _LAYOUT.sub(lambda found: _IN_PLACE_OF[found.lastgroup or ""], text)
     text = "" if _RULING.fullmatch(text) else _SPACE_AFTER_SIGN.sub(r"\1", text).strip(PADDING)
-    # A spreadsheet quotes a whole row that was pasted into one cell.
-    if "=" in text or (text.count('"') == 2 and text[0] == text[-1] == '"'):
-        text = text.replace('"', "")
     return Line(number, raw[:MAX_LENGTH], text, comment)
 
 

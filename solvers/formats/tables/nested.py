@@ -25,7 +25,7 @@ TOO_DEEP = f"The lists are nested past the limit of order {MAX_ORDER}. Give an n
 _GIVE_ALL = "Give a whole n × … × n array, with every row in full."
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 # A comment, or MATLAB's sign that the line goes on.
-_IDLE = re.compile(r"(?<!\S)(?:#|//).*|(?<=;) ?\.\.\.$", re.MULTILINE)
+_IDLE = re.compile(r"(?<!\S)(?:#|//|%).*|(?<=;) ?\.\.\.$", re.MULTILINE)
 _INNER_CALL = re.compile(rf"(?<![\w.])(?:(?:np\.)?(?:float|int)\d\d\(|{MAKER})([^()]*+)\)")
 _TUPLE = re.compile(r"(?<!\w)\(([^()\[\]]*,[^()\[\]]*+)\)")
 
@@ -50,7 +50,7 @@ def _split(body: str, line: int) -> tuple[list[int], Iterator[str]]:
     opener = body[0]
     if body.count(",") >= MAX_FULL_ENTRIES or body.count(opener) > MAX_LISTS or too_many_words(body):
         raise InputError(shaping.TOO_MANY)
-    if "#" in body or "//" in body or "..." in body:
+    if any(mark in body for mark in ("#", "//", "%", "...")):
         body = _IDLE.sub("", body)
     if "..." in body or "…" in body:
         raise InputError("The array was printed with “...” in place of some entries. Print or save all of it.")

@@ -1,5 +1,7 @@
 """Where each number of a block goes. A label that can be an index is obeyed, or the text is refused."""
 
+import re
+from collections.abc import Sequence
 from itertools import product
 
 from solvers.basics.errors import InputError, quoted
@@ -14,14 +16,25 @@ from solvers.formats.tables.frames import Cell, Frame
 Place = tuple[Index, Index, Index]
 
 IN_VOIGT_ORDER = (*conventions.FOR_MATRICES, conventions.PIEZO)
+# Two axes at a label's end, but for a unit. ANSYS writes x for xx.
+_PAIR = re.compile(
+    r"([xyz]|[abc](?=[abc])|[0-3](?=\W?[0-3]))\W?([xyzabc0-3])?\W*+(?:(?<= \()\S+)?$", re.IGNORECASE
+)
 
 
-def places(frames: list[Frame], convention: str | None) -> list[Place]:
+def places(frames: list[Frame], convention: str | None, remarks: list[str]) -> list[Place]:
     """A side with no labels is in order, or in a square it follows the other side."""
     found = list[Place]()
     for index, frame in zip(_slices(frames), frames, strict=True):
         height, width = len(frame.rows), len(frame.rows[0])
         rows, columns = (_indices(side, frames[0], convention) for side in (frame.side, frame.top))
+        if convention in IN_VOIGT_ORDER and not (voigt_places(frame.side) or voigt_places(frame.top)):
+            if stated := stated_order(remarks):
+                rows, columns = stated if height == 6 else rows, stated if width == 6 else columns
+        elif height == width and rows and columns and sorted(frame.side) != sorted(frame.top):
+            # Beside real labels, the count that pandas puts there says nothing.
+            count = list(map(str, range(height)))
+            rows, columns = None if frame.side == count else rows, None if frame.top == count else columns
         if convention in conventions.MOMENTS:
             rows = None
         elif height == width:
@@ -49,26 +62,42 @@ def _slices(frames: list[Frame]) -> list[Index]:
 
 
 def _indices(headings: list[str], first: Frame, convention: str | None) -> list[Index] | None:
-    indices = labels.of_side(headings) if len(headings) > 1 else None
-    if indices and len(indices[0]) > 1 and convention in (*harmonics.BASES, *conventions.MOMENTS):
-        return None  # Only a count can order these.
-    if indices and len(indices[0]) > 1 and convention in IN_VOIGT_ORDER and len(first.rows) > 1:
-        indices = voigt_places(indices)
-    looks_indexed = 2 * sum(bool(labels.split(each)[1]) for each in headings) > len(headings) > 1
+    if len(headings) < 2:
+        return None
+    indices, is_row = labels.of_side(headings), len(first.rows) == 1
+    if convention in (*harmonics.BASES, *conventions.MOMENTS):  # Only a count can order these.
+        return indices if indices and len(indices[0]) == 1 else None
+    if convention in IN_VOIGT_ORDER and not is_row and not (indices and len(indices[0]) == 1):
+        indices = voigt_places(headings)
+    runs = ["".join(labels.split(each)[1]) for each in headings]
     is_needed = convention in IN_VOIGT_ORDER or len(set(headings)) < len(headings)
-    if looks_indexed and is_needed and not indices and convention not in conventions.MOMENTS:
-        raise InputError(f"The labels {quoted(' '.join(headings), 60)} do not name each row or column once.")
+    are_words = is_row and 2 * sum(len(run) > 1 and not run.isdigit() for run in runs) > len(runs)
+    if not indices and (are_words or (is_needed and 2 * sum(map(bool, runs)) > len(runs))):
+        raise InputError(
+            f"The labels {quoted(' '.join(headings), 60)} do not name each row or column of one tensor once. "
+            "Give each its whole index, and remove any other row or column."
+        )
     # Mere names follow those of the first slice's columns.
     if not indices and first.side and sorted(headings) == sorted(set(first.top)):
         return [(first.top.index(name),) for name in headings]
     return indices
 
 
-def voigt_places(pairs: list[Index]) -> list[Index] | None:
-    """The place in Voigt's order for each of xx, yy, …, if they are those six."""
-    order = {pair[::step]: place for place, pair in enumerate(VOIGT) for step in (1, -1)}
-    found = [order.get(pair, -1) for pair in pairs]
-    return [(place,) for place in found] if sorted(found) == list(range(6)) else None
+def voigt_places(headings: Sequence[str]) -> list[Index] | None:
+    """The place in Voigt's order for each of xx, yy, …, or 11, 22, …, if they are those six."""
+    pairs = [(match[1] + (match[2] or match[1])).lower() for each in headings if (match := _PAIR.search(each))]
+    axes = sorted(set("".join(pairs)))
+    found = [tuple(sorted(map(axes.index, pair))) for pair in pairs]
+    is_voigt = len(headings) == 6 and sorted(found) == sorted(VOIGT)
+    return [(VOIGT.index(pair),) for pair in found] if is_voigt else None  # type: ignore[arg-type]
+
+
+def stated_order(remarks: list[str]) -> list[Index] | None:
+    """The order of six such labels in a row, anywhere among the words of the titles and comments."""
+    found = [order for at in range(len(remarks) - 5) if (order := voigt_places(remarks[at : at + 6]))]
+    if any(order != found[0] for order in found):
+        raise InputError("The titles and comments give two orders for the rows. Keep the one that holds.")
+    return found[0] if found else None
 
 
 def mirrored(frame: Frame, convention: str | None) -> list[list[Cell]] | None:
@@ -81,7 +110,8 @@ def mirrored(frame: Frame, convention: str | None) -> list[list[Cell]] | None:
         or convention in (*conventions.FOR_LISTS, *conventions.MOMENTS)
     ):
         return None
-    if frame.top and frame.side and labels.of_side(frame.top) != labels.of_side(frame.side):
+    top, side = (voigt_places(each) or labels.of_side(each) for each in (frame.top, frame.side))
+    if top and side and top != side:
         return None
     may_be_padded = convention in conventions.FOR_MATRICES and {size, *map(len, rows)} == {6}
     # An upper triangle is a lower one, read from the end.

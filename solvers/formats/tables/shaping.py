@@ -56,6 +56,7 @@ def check_shape(shape: Sequence[int], options: Options) -> None:
 def from_shaped(numbers: Numbers, shape: Sequence[int], options: Options, name: str = NAME) -> Reading:
     """Numbers with these sides: a tensor, an unfolding of one, or measured numbers."""
     if options.convention in conventions.FOR_BLOCKS:
+        shape = (6, 6) if prod(shape) == 36 and options.convention in conventions.FOR_MATRICES else shape
         return conventions.from_block(numbers, shape, options, name)
     if conventions.is_list(shape):
         exact = numbers.fractions() if isinstance(numbers, Printed) else None
@@ -92,7 +93,9 @@ def symmetric_in(
 def described(tensor: Tensor) -> Alternative:
     order, dimension = tensor.order, tensor.dimension
     shape = (
-        f"a {dimension} × {dimension} matrix" if order == 2 else f"a tensor with m = {order}, n = {dimension}"
+        f"a matrix of {dimension} × {dimension}"
+        if order == 2
+        else f"a tensor with m = {order}, n = {dimension}"
     )
     return Alternative(shape, {"dimension": dimension})
 

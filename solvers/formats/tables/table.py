@@ -41,11 +41,15 @@ def reach(document: Document, header: Header, options: Options) -> float:
 def _likeness(line: Line, options: Options) -> float:
     _, found = entries.parse(line.text)
     index = found[0].label.axes if found else ()
-    if options.convention in conventions.FOR_BLOCKS and len(index) != 2 and "=" not in line.text:
+    if (
+        options.convention in conventions.FOR_BLOCKS
+        and (len(index) != 2 or max(index) > 6)
+        and "=" not in line.text
+    ):
         return 0
     if 2 <= len(index) <= MAX_ORDER and entry_count(len(index), max(*index, 1)) <= MAX_UNIQUE_ENTRIES:
         return 0.4 if is_zero(found[0].value) else 1
-    return 1 / 3 if found or "=" in line.text or surplus_cell(line) else 0
+    return 1 / 3 if (found and len(line.cells) < 6) or "=" in line.text or surplus_cell(line) else 0
 
 
 def read(document: Document, header: Header, options: Options) -> Reading:
@@ -55,24 +59,37 @@ def read(document: Document, header: Header, options: Options) -> Reading:
     listing = gather(document, header)
     order = listing.indices.shape[1]
     is_bare = len(names) != order + 1 and not header.names_indices
-    if is_bare and len(document.rows[0].cells) == order + 1 and is_number(document.rows[0].cells[0]):
-        _check_bare_rows(listing, options)
-        listing = replace(
-            listing, notes=(*listing.notes, f"Each row was taken as {order} indices and a value.")
-        )
-    if not _may_be_exponents(listing):
+    if _may_be_exponents(listing):
+        if "".join(names[-1:]).startswith("coef"):
+            raise InputError(f"{_EXPONENTS} Give μ as a polynomial.")
+        return _beside_exponents(listing, options)
+    if not (is_bare and len(document.rows[0].cells) > order and is_number(document.rows[0].cells[0])):
         return from_listing(listing, options)
+    _check_bare_rows(listing, options)
+    note = f"Each row was taken as {order} indices and a value."
+    reading = from_listing(replace(listing, notes=(*listing.notes, note)), options)
+    # Whole numbers in a square, with indices as untidy as a matrix's entries.
+    unused = listing.indices.max() - len(np.unique(listing.indices))
+    is_untidy = unused > 1 or not (_is_sorted(listing) or listing.indices.all())
+    is_square = len(listing.indices) == order + 1 and all(map(str.isdigit, listing.numbers.texts))
+    if is_square and is_untidy and not (options.dimension or options.convention):
+        text = str([list(map(int, row)) for row in np.column_stack([listing.indices, listing.numbers.values])])
+        other = Alternative("that matrix", {"symmetrize": True}, text, "make it symmetric")
+        return asking(reading, "The rows may also be a matrix that is not symmetric.", other)
+    return reading
+
+
+def _beside_exponents(listing: Listing, options: Options) -> Reading:
     try:
-        reading = from_listing(listing, replace(options, symmetrize=False))
+        reading = from_listing(listing, options)
     except ChoiceNeeded as choice:
-        if choice.option != "symmetrize" or options.symmetrize:
-            return from_listing(listing, options)
-        reading = None
-    if reading is None or "".join(names[-1:]).startswith("coef"):
-        raise InputError(f"{_EXPONENTS} Give μ as a polynomial.")
-    # Entries' indices are mostly sorted, or else in all orderings, and leave no axis out.
+        raise (
+            InputError(f"{_EXPONENTS} Give μ as a polynomial.") if choice.option == "symmetrize" else choice
+        ) from None
+    # Entries leave no axis out, and their indices are sorted, or else orderings of one.
     uses_every_axis = len(np.unique(listing.indices)) == listing.indices.max() + 1
-    if options.dimension or (uses_every_axis and (header.names_indices or _is_sorted(listing))):
+    is_one_entry = not np.ptp(np.sort(listing.indices), axis=0).any()
+    if options.dimension or options.convention or (uses_every_axis and (is_one_entry or _is_sorted(listing))):
         return reading
     terms = (
         f"({text})" + "".join(f" x{axis}^{power}" for axis, power in enumerate(index, 1))
@@ -102,7 +119,7 @@ def from_listing(listing: Listing, options: Options) -> Reading:
         constants
         and indices.max() <= 6
         and not is_whole_matrix
-        and (usual := conventions.for_labels(constants))
+        and (usual := conventions.for_labels([each.replace("e", "d") for each in constants]))
     ):
         problem = f"Names such as {constants[-1]} are those of a crystal's constants, in Voigt's notation."
         return asking(reading, problem, *in_conventions(usual))

@@ -134,7 +134,11 @@ def check_no_factor(number: int, text: str) -> None:
 def resembles_row(title: str, row: str, *, below_header: bool) -> bool:
     """A title shaped like the row below it is a mistyped entry, which must not be lost."""
     above, below = _cells(title), _cells(row)
-    alike = len(above) == len(below) > 1 and (below_header or len(above[0]) == len(below[0]))
+    alike = (
+        len(above) == len(below) > 1
+        and is_number(below[-1])
+        and (below_header or len(above[0]) == len(below[0]))
+    )
     if alike and all(map(is_number, above[-1:] if below_header else above[1:])):
         return True
     if len(above) > 1 and _DIGITS.search(title) and all(is_number(each.translate(_SCANNED)) for each in above):

@@ -1,4 +1,4 @@
-"""Every grammar is tried: what one reads is read, a second reading is named, and a refusal has the true cause."""
+"""Every grammar is tried: a second reading is named, and a refusal has the true cause."""
 
 import json
 import warnings

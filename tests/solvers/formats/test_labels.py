@@ -100,7 +100,12 @@ def test_a_stiffness_labelled_in_any_order_gives_its_own_crystal():
 
 @pytest.mark.parametrize(
     "above",
-    ["# XX YY ZZ XY YZ ZX", "Order (11, 22, 33, 12, 13, 23), in GPa", "# s11 s22 s33 s12 s13 s23\nOlivine"],
+    [
+        "# XX YY ZZ XY YZ ZX",
+        "Order (11, 22, 33, 12, 13, 23), in GPa",
+        "# s11 s22 s33 s12 s13 s23\nOlivine",
+        "% X Y Z XY XZ YZ",
+    ],
 )
 def test_labels_in_a_title_or_a_comment_are_obeyed(above):
     diagonal = np.array([1.5, 2, 3, 4, 5, 6])
@@ -115,7 +120,8 @@ def test_labels_in_a_title_or_a_comment_are_obeyed(above):
     [
         ("XX YY ZZ XY YZ ZK\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "labels “XX YY ZZ XY YZ ZK”"),
         ("XX YY ZZ XY YX ZX\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "labels “XX YY ZZ XY YX ZX”"),
-        ("x y y\n" + printers.grid(np.eye(3) + 0.5), None, "each row or column once"),
+        ("x y y\n" + printers.grid(np.eye(3) + 0.5), None, "labels “x y y”"),
+        (",x,y,z\nx,1,2,3\ny,2,1,1\nz,1,1,2", None, "not symmetric"),
         ("yy yx xy xx\n4.5 3 3 2\n3 2 2 1", None, "Label both the rows and the columns"),
         (",xx,xy\nx,1.5,2\ny,2,3", None, "not all the entries"),
     ],

@@ -102,7 +102,7 @@ def test_strict_open_xml_is_refused_by_name():
     ("rows", "where"),
     [
         ([[2.5, 1, None], [1, 3, 1], [None, 1, 4]], "Line 1 has an empty cell in column 3"),
-        ([[None] * at + [1] for at in range(4)], "Line 1 has an empty cell in column 2"),
+        ([[None] * at + [1] for at in range(4)], "Line 2 has an empty cell in column 1"),
         ([[None, 1, 2, 1], [1, None, 1, 3], [2, 1, None, 2], [1, 3, 2, None]], "Line 1 has an empty cell"),
         ([["i", "j", "k", "value"], [1, 1, 1, 0.5], [None, 2, 3, 2]], "Line 3 has an empty cell in column 1"),
     ],

@@ -68,7 +68,7 @@ export function connectMap(root, link) {
   const chosenCamera = () => new MapCamera(link.choices.map_view ? link.choices.map_view.split(",").map(Number) : null, aspect);
   const camera = () => held ?? chosenCamera();
   const sliced = () => onSlice(camera(), link.data.legend.span);
-  const windowOf = (size) => ({ ...chosenCamera().window(size), span: link.data.legend.span ?? undefined });
+  const windowOf = (size) => ({ ...chosenCamera().window(size), ...(link.data.legend.span && { span: link.data.legend.span }) });
   const mapStep = () => (link.choices.map_colour === "steps" || link.choices.map_step === "" ? null : Number(link.choices.map_step));
 
   function placeOrders() {

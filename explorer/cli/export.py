@@ -28,8 +28,8 @@ def command(
 ) -> None:
     """Write a live page: one HTML file that needs no server.
 
-    The browser computes its basins. It opens on SOURCE, which must have dimension 3; with none, on the first
-    stop of --lesson, or else on T_ω. A page past 20 MB is refused.
+    The browser computes its basins. It opens on SOURCE, which must have dimension 3 or 2; with none, on the
+    first stop of --lesson, or else on T_ω. A page past 20 MB is refused.
     """
     if lesson and tour:
         raise InputError("A page carries one lesson. Give --lesson or --tour, not both.")

@@ -217,6 +217,25 @@ def test_only_the_varied_constant_moves_and_the_address_keeps_its_value(live, tm
     expect(page.page).to_have_url(re.compile("step="))
 
 
+def test_a_matrix_on_the_circle_has_basins_runs_close_ups_and_a_cobweb(live, tmp_path):
+    opening = {"polynomial": "2x^2 + 2xy + 2y^2", "dimension": 2, "hopm": "hopm", "method": "hopm"}
+    page = live(export(tmp_path, opening).as_uri(), offline=True)
+    # The eigenvalues are 3 and 1, and the power method finds the larger from almost anywhere.
+    expect(page.caption("hopm")).to_contain_text("reaches 1 of 2")
+    expect(page("#pairs tbody tr").first.locator(".share").last).to_have_text(re.compile(r"^(50\.[01]|49\.9)%"))
+    page.page.mouse.click(*page.place("oncm", -0.4, 0.75))
+    expect(page.page).to_have_url(re.compile(r"start=-0\.4\d*,0\.8\d*(&|$)"))
+    expect(page("[data-run=oncm]")).to_contain_text("λ = 1.000")
+    expect(page("[data-run=hopm]")).to_contain_text("λ = 3.000")
+    page.enter("#start", "1, 2, 3")
+    expect(page.alert).to_contain_text("needs 2 numbers")
+    page.tab("Map")
+    expect(page("#cobweb[aria-busy=false]")).to_be_visible()
+    page("#pairs tbody button").first.click()
+    expect(page("[data-patch=hopm] .reach")).to_have_text("Reaches it")
+    expect(page("[data-patch] [role=img]:not([aria-busy])")).to_have_count(4)
+
+
 def test_an_address_that_asks_for_more_than_the_file_carries_is_told_so(go):
     go("?").page.wait_for_url(re.compile("#tensor=t-omega&omega=0.05$"))
     page = go("?tensor=random&seed=5")

@@ -9,7 +9,7 @@ import param
 
 from explorer.exports.page.frames import sampler_data
 from explorer.exports.page.packing import Parts
-from explorer.exports.page.programs import methods_data, programs_script
+from explorer.exports.page.programs import methods_data, programs_script, shape_of
 from explorer.exports.page.recording import RECORDED_TABS, THEME, empty_figures, published, start_recording
 from explorer.exports.page.slider import Slider
 from explorer.exports.page.tensors import HUE_COUNT, applies, carried_tensor, family_of
@@ -79,7 +79,7 @@ class Contents:
         """What the page needs at once, and the parts that it opens on first use."""
         figures, recording = asyncio.create_task(empty_figures()), start_recording(self._tabs_to_record())
         tensors: list[dict[str, Any]] = []
-        recordings, parts = [], Parts()
+        recordings, shapes, parts = [], {}, Parts()
         for place, slider in enumerate(self.sliders.values()):
             has_residual = any(state is self.opening or state.field == "residual" for state in slider.states)
             tensor, frames = await carried_tensor(
@@ -89,16 +89,17 @@ class Contents:
             )
             tensors.append(tensor)
             parts.add_message(f"tensor{place}", frames)
+            for shown in (frame["tensor"] for frame in frames.values()):
+                shapes[shown["shape"]] = all_ones(shown["order"], shown["dimension"])
             for state in filter(recording.__contains__, slider.states):
                 recordings += [each | {"tensor": place} for each in await recording[state]]
-        orders = {order for tensor in tensors for order in tensor["orders"]}
-        for order in orders:
-            parts.add(f"programs{order}", programs_script(order, self.formulas).encode())
+        for shape, example in shapes.items():
+            parts.add(f"programs{shape}", programs_script(example, self.formulas).encode())
         parts.add_message("figures", await figures)
         for tab in self.recorded:
             parts.add_message(tab, dict(enumerate(each for each in recordings if each["tab"] == tab)))
         parts.add_libraries(plotly=any(tab.needs_plotly for tab in self.recorded.values()))
-        methods = {order: methods_data(all_ones(order, 3), self.formulas) for order in orders}
+        methods = {shape: methods_data(tensor, self.formulas) for shape, tensor in shapes.items()}
         return self._essentials() | {"tensors": tensors, "methods": methods}, parts
 
     def _tabs_to_record(self) -> dict[State, list[str]]:
@@ -132,7 +133,7 @@ class Contents:
             "history": {"kept": sorted(KEPT), "glances": sorted(GLANCES)},
             "follows": {name: tab.follows for name, tab in self.recorded.items()},
             "opening": self._texts(self.opening),
-            "openingOrder": self.opening.subject.tensor.order,
+            "openingShape": shape_of(self.opening.subject.tensor),
             "openingStart": OPENING_START,
             "formulas": self.formulas,
             "examples": [(name, formula) for formula, name in self.examples.items()],
@@ -175,10 +176,10 @@ def _state(values: Mapping[str, Any], what: str = "", then: Mapping[str, Any] | 
     state = State()
     changes.apply(state, values)
     changes.apply(state, then or {})
-    if not state.subject.has_globes:
+    if state.subject.tensor.dimension > 3:
         raise InputError(
             f"{what or f'Stop {state.lesson} of the lesson'} would show a tensor of dimension "
-            f"{state.subject.tensor.dimension}, but a live page draws globes, which need dimension 3. "
+            f"{state.subject.tensor.dimension}, but a live page needs dimension 3 or 2. "
             "The dashboard shows any dimension."
         )
     return state

@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from explorer.exports.page.programs import shape_of
 from explorer.scene.frame import Frame
 from explorer.scene.sampler import Picture
 from explorer.style.field_scale import FieldScale
 from explorer.views.globes.view import legend_data, minima_data
 from explorer.views.heading.view import status_data
 from explorer.views.table.view import table_data
-from solvers import Spectrum, Tensor
+from solvers import Spectrum, Tensor, transformed
 from solvers.analysis.basins.catalogue import TARGET, Catalogue
 from solvers.analysis.basins.filling import LIKE_STEPS, STRIDE
 from solvers.analysis.flow import separatrices_of
@@ -39,7 +40,7 @@ def frame_data(frame: Frame, fields: Sequence[str]) -> dict[str, Any]:
         "fields": {name: _field(frame, name) for name in fields},
         "lines": [
             {"moves": _moves(thinned(arc.points)), "rising": arc.rising}
-            for arc in separatrices_of(tensor, spectrum)
+            for arc in (separatrices_of(tensor, spectrum) if tensor.dimension == 3 else ())
         ],
         "tensor": tensor_data(tensor),
         "catalogue": catalogue_data(tensor, spectrum),
@@ -74,8 +75,10 @@ def thinned(points: Array) -> Array:
 def tensor_data(tensor: Tensor) -> dict[str, Any]:
     """A runner's parameters, but for the choice of options; the default shifts; and M, for the fields."""
     usual = javascript.parameters(tensor, Settings())
-    weights, exponents = matrix_terms(tensor)
+    weights, exponents = matrix_terms(transformed(tensor, np.eye(2, 3)) if tensor.dimension == 2 else tensor)
     return {name: usual[name] for name in ("order", "coefficients", "scale")} | {
+        "dimension": tensor.dimension,
+        "shape": shape_of(tensor),
         "shifts": {way: fixed_shift(tensor, Settings("shifted-hopm", direction=way)) for way in ("max", "min")},
         "weights": weights.ravel(),
         "exponents": exponents.ravel(),
@@ -85,8 +88,9 @@ def tensor_data(tensor: Tensor) -> dict[str, Any]:
 def catalogue_data(tensor: Tensor, spectrum: Spectrum) -> dict[str, Any]:
     """What ends are matched to. A family's samples need only be good to well within a reach."""
     catalogue, pairs = Catalogue(tensor, spectrum), len(spectrum.pairs)
+    samples = np.pad(catalogue.samples, ((0, 0), (0, 3 - tensor.dimension)))
     return {
         "targets": [dict(zip(TARGET.names or (), row, strict=True)) for row in catalogue.targets.tolist()],
-        "samples": np.concatenate([catalogue.samples[:pairs], catalogue.samples[pairs:].round(7)]).ravel(),
+        "samples": np.concatenate([samples[:pairs], samples[pairs:].round(7)]).ravel(),
         "kinds": [pair.kind for pair in spectrum.pairs],
     }

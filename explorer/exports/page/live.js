@@ -42,7 +42,7 @@ export async function openPage() {
   const root = document.querySelector(".app");
   const contents = JSON.parse(document.getElementById("contents").textContent);
   // The workers start while the page is laid out.
-  await workersFor(contents.openingOrder);
+  await workersFor(contents.openingShape);
   const standIn = new StandIn(contents);
   const link = new SnappingLink(standIn, root.querySelector("#omega-slider"));
   if (!contents.views.includes("lesson")) root.querySelector("aside nav").remove();

@@ -42,7 +42,7 @@ def live_page(
         worker=_inline(script("exports/page/engine/worker.js")),
         script=_inline(script("exports/page/live.js")),
         parts=parts,
-        order=essentials["openingOrder"],
+        shape=essentials["openingShape"],
     ).encode(errors="replace")
     check_size(len(page))
     return page

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from explorer.style.methods import VARIANTS
@@ -15,18 +16,23 @@ from solvers.methods.registry import METHODS, method_of
 from solvers.methods.settings import Settings
 
 
+def shape_of(tensor: Tensor) -> str:
+    return f"m{tensor.order}n{tensor.dimension}"
+
+
 def _settings(formulas: Sequence[str]) -> dict[str, Settings]:
     """A formula goes by its place in the list, so that none of its text enters a script."""
     own = {f"own{place}": Settings(Formula(text)) for place, text in enumerate(formulas)}
     return {name: Settings(name) for name in METHODS} | own
 
 
-def programs_script(order: int, formulas: Sequence[str]) -> str:
-    """Defines `createRunner`, and `programs[order][name]`."""
-    programs = {name: javascript.program(order, each) for name, each in _settings(formulas).items()}
-    programs["flow"] = javascript.program(order, Settings("shifted-hopm"), flow=True)
+def programs_script(tensor: Tensor, formulas: Sequence[str]) -> str:
+    """Defines `createRunner`, and `programs[shape][name]` for tensors of this one's shape."""
+    write = partial(javascript.program, tensor.order, dimension=tensor.dimension)
+    programs = {name: write(each) for name, each in _settings(formulas).items()}
+    programs["flow"] = write(Settings("shifted-hopm"), flow=True)
     table = ",".join(f"{json.dumps(name)}: {text}" for name, text in programs.items())
-    return f"{javascript.driver()}\n(globalThis.programs ??= {{}})[{order}] = {{{table}}};"
+    return f"{javascript.driver()}\n(globalThis.programs ??= {{}})['{shape_of(tensor)}'] = {{{table}}};"
 
 
 def methods_data(tensor: Tensor, formulas: Sequence[str]) -> dict[str, Any]:

@@ -51,7 +51,7 @@ class RecordedTab:
 
 _BASINS = ("omega", *METHOD_CHOICES)
 RECORDED_TABS = {
-    "step": RecordedTab(("step", "stepKey", "runs"), (*_BASINS, "start", "method", "step"), _each_step, True),
+    "step": RecordedTab(("runs", "step", "stepKey"), (*_BASINS, "start", "method", "step"), _each_step, True),
     "inspector": RecordedTab(("inspector", "returns", "closeUp"), (*_BASINS, "pair"), _each_pair),
     "relief": RecordedTab(("relief", "reliefKey"), (*_BASINS, "start", "lines"), needs_plotly=True),
     "bifurcation": RecordedTab(("diagram", "strands", "tracks"), ()),
@@ -130,7 +130,7 @@ async def _record(state: State, tabs: Sequence[str]) -> list[Topics]:
                         "choices": {each: texts[each] for each in (*tab.follows, "omega", "globes", "method")},
                         "chosen": topics.get("chosen"),
                         "colours": topics["legend"]["colours"],
-                        "topics": {topic: topics.get(topic) for topic in tab.topics},
+                        "topics": {topic: topics[topic] for topic in tab.topics if topic in topics},
                     }
                 )
     recorder.done.set()

@@ -45,6 +45,8 @@ class Slider:
     @cached_property
     def grid(self) -> list[Fraction]:
         """The multiples of a round step."""
+        if not self.subject.has_slider:
+            return []
         low, high = self.window
         longest = (high - low) / next(steps for order, steps in _STEPS if self.subject.tensor.order <= order)
         power = Fraction(10) ** floor(log10(longest))

@@ -69,12 +69,13 @@ async def carried_tensor(
         "identity": identity_of(state),
         "around": _around(state),
         "name": subject.name,
+        "dimension": subject.tensor.dimension,
         "letter": subject.letter,
         "source": _source(slider),
         "fields": fields,
         "facts": {name: text for name, text in choices.items() if name not in State.param},
         # A constant may be an exponent.
-        "orders": [frames[omega]["tensor"]["order"] for omega in omegas],
+        "shapes": [frames[omega]["tensor"]["shape"] for omega in omegas],
         "slider": published(OmegaView, state)["omega"] | span,
         "slots": [[slots[colour] for colour in frames[omega]["legend"]["colours"]] for omega in omegas],
     }, dict(enumerate(frames[omega] for omega in omegas))
@@ -83,5 +84,6 @@ async def carried_tensor(
 def _source(slider: Slider) -> dict[str, Any]:
     """μ as the dashboard's sidebar writes it, which shows S only where ω is not 0."""
     state, choices = State(), {name: getattr(slider.states[0], name) for name in TENSOR_CHOICES}
-    changes.apply(state, choices if slider.subject.parameter else choices | {"omega": slider.window[1]})
+    moves = slider.subject.has_slider and not slider.subject.parameter
+    changes.apply(state, choices | {"omega": slider.window[1]} if moves else choices)
     return published(SourceView, state)["source"] | {"notes": [], "otherDimension": None}

@@ -183,7 +183,7 @@ class BifurcationView(View):
     async def _draw(self) -> None:
         subject = self.scene.frame.subject
         if subject.direction is None:
-            note = "Only T_ω and tensors of dimension 3 form a family here. Choose one above."
+            note = "Only T_ω and tensors of dimension 3 form a family T + ωS."
             if subject.formula:
                 note = "Only a constant that enters linearly has a diagram. Sweep ω, or choose another."
             self.link.publish("diagram", {"note": note, "events": [], "busy": False, "empty": True})

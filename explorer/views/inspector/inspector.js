@@ -66,7 +66,7 @@ function connectReturns(find, link) {
     const { returns, inspector } = link.data;
     if (!inspector) return;
     const current = returns?.key === inspector.key;
-    find(".returns").hidden = inspector.isFamily;
+    find(".returns").hidden = inspector.isFamily || (current && !Object.keys(returns.curves).length);
     plot.setAttribute("aria-busy", String(!current && !inspector.isFamily));
     const verdicts = Object.entries(inspector.verdicts);
     find(".returns .key").replaceChildren(...verdicts.map(([globe, { name }]) => element("li", {}, dashSample(link, globe, globe === "oncm" && inspector.colour), name)));

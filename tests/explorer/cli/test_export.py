@@ -107,7 +107,6 @@ def test_what_was_typed_before_another_tensor_was_chosen_is_not_published():
     ("words", "cause"),
     [
         (["t-omega", "--dimension", "4"], "dimension 4"),
-        (["x^2 + 2y^2", "--dimension", "2"], "dimension 2"),
         (["--lesson", "flat.txt"], "Stop 2 of the lesson"),
         (["--lesson", "flat.txt", "--tour"], "not both"),
         (["--step", "x +"], "formula"),

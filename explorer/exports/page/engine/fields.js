@@ -4,7 +4,7 @@ const powers = new Float64Array(48);
 const found = { mu: 0, residual: 0, determinant: 0, trace: 0, hessian: new Float64Array(9) };
 
 /** The result is overwritten by the next call. `trace` and `determinant` are those of H_p, and `hessian` is H. */
-export function measure({ order, weights, exponents }, x, y, z, withHessian = false) {
+export function measure({ order, dimension, weights, exponents }, x, y, z, withHessian = false) {
   powers[0] = powers[1] = powers[2] = 1;
   for (let place = 3; place < 3 * (order - 1); place += 3) {
     powers[place] = powers[place - 3] * x;
@@ -26,8 +26,9 @@ export function measure({ order, weights, exponents }, x, y, z, withHessian = fa
   const gx = vx - mu * x, gy = vy - mu * y, gz = vz - mu * z;
   found.mu = mu;
   found.residual = 0.5 * (gx * gx + gy * gy + gz * gz);
-  found.trace = factor * (xx + yy + zz - mu) - 2 * mu;
+  found.trace = factor * (xx + yy + zz - mu) - (dimension - 1) * mu;
   const a = factor * xx - mu, b = factor * yy - mu, c = factor * zz - mu, d = factor * xy, e = factor * xz, f = factor * yz;
+  if (dimension === 2) found.determinant = found.trace;
   if (withHessian) found.hessian.set([a, d, e, d, b, f, e, f, c]);
   found.determinant =
     x * x * (b * c - f * f) + y * y * (a * c - e * e) + z * z * (a * b - d * d) +

@@ -5,6 +5,7 @@
 import { dot } from "../../../kit/camera.js";
 import { CREEPING, FAILED } from "../../../kit/picture.js";
 import { measure } from "./fields.js";
+import { inSpace } from "./windows.js";
 
 const CONVERGED = 0, STEP_LIMIT = 1, CYCLE = 4;
 const SAME_VALUE = 1e-9, APPROACH_RADIUS = 0.1, SLOW_STEP = 0.02, RATE_SLACK = 1e-4;
@@ -53,7 +54,7 @@ function pointsAt(vectors, rows) {
 
 /** The pair or family that is nearest to a direction, or null if there is none. */
 export function nearestLabel({ targets, samples }, direction) {
-  const point = direction.map((value) => value / Math.hypot(...direction));
+  const point = inSpace(direction).map((value) => value / Math.hypot(...direction));
   let [nearest, best] = [null, Infinity];
   for (const { label, first, end } of targets) {
     if (first === end) return label;
@@ -66,7 +67,7 @@ export function nearestLabel({ targets, samples }, direction) {
 
 export class Labeller {
   constructor({ tensor, catalogue, settings, cycles = [] }) {
-    const table = programs[tensor.order];
+    const table = programs[tensor.shape];
     Object.assign(this, { tensor, settings, cycles, kinds: catalogue.kinds, rules: table[settings.program].rules });
     this.targets = catalogue.targets;
     this.samples = Float64Array.from(catalogue.samples);
@@ -185,7 +186,7 @@ export class Labeller {
     // The adaptive shift is always large enough, and never larger than this.
     const pull = this.settings.method.directed ? sign * this.tensor.order : mu + sign * shift;
     const spread = Math.sqrt(Math.max((trace * trace) / 4 - determinant, 0));
-    const curvatures = [trace / 2 - spread, trace / 2 + spread];
+    const curvatures = this.tensor.dimension === 2 ? [trace, trace] : [trace / 2 - spread, trace / 2 + spread];
     return { curvatures, changes: curvatures.map((each) => (Math.abs(each) < DEGENERATE_GAMMA ? 0 : each / pull)) };
   }
 

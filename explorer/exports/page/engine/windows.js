@@ -4,6 +4,11 @@ import { Camera } from "../../../kit/camera.js";
 
 const CELL_OFFSET = [0.5137, 0.4709];
 const OFF_THE_SPHERE = null;
+const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const RING_HOLE = 0.7;
+
+/** The engine's points have three coordinates. On the circle the third is 0. */
+export const inSpace = ([x, y, z = 0]) => [x, y, z];
 
 /**
  * For each kind: the `axes`, and `locate(across, up, face)`, which gives a point's components along those.
@@ -30,9 +35,21 @@ const KINDS = {
       return local;
     },
   }),
-  square: ({ centre, basis, radius }) => ({ axes: [...basis, centre], locate: (across, up) => [across * radius, up * radius, 1] }),
+  ring: ({ size }) => ({
+    axes: AXES,
+    locate(across, up) {
+      const radius = Math.hypot(across, up);
+      return radius < RING_HOLE - 2 / size || radius > 1 + 2 / size ? OFF_THE_SPHERE : [across, up, 0];
+    },
+  }),
+  scatter: () => ({ axes: AXES, locate: (across) => [Math.cos(Math.PI * (across + 1)), Math.sin(Math.PI * (across + 1)), 0] }),
+  square: ({ centre, basis, radius }) => ({
+    axes: [...basis, centre].map(inSpace),
+    // On the circle all rows are alike.
+    locate: (across, up) => [across * radius, centre.length === 2 ? 0 : up * radius, 1],
+  }),
   map: ({ size, rows, view: [middle, level, width] }) => ({
-    axes: [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    axes: AXES,
     locate(across, up) {
       const x = middle + (across * width) / 2, y = level + (up * width * rows) / size / 2;
       if ((x * x) / 8 + (y * y) / 2 > 1) return OFF_THE_SPHERE;

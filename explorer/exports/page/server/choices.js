@@ -60,7 +60,7 @@ export class Choices {
     const variants = { hopm, ncm, own: `own${this.#contents.formulas.indexOf(own)}` };
     const options = { direction, shift: shift ? Number(shift) : null, tolerance: Number(tolerance), limit: limit ? Number(limit) : null };
     const running = this.#contents.rules.method.options.filter((globe) => wanted.includes(globe));
-    const methods = this.#contents.methods[this.carried.orders[this.place]];
+    const methods = this.#contents.methods[this.carried.shapes[this.place]];
     const entry = (globe, program = variants[globe] ?? globe) => [globe, { program, method: methods[program], ...options }];
     return Object.fromEntries(running.map((globe) => entry(globe)));
   }
@@ -146,7 +146,7 @@ export class Choices {
   /** An `omega` of null is the tensor's own. Where the change `continues` the pairs on show, they keep their colours. */
   #change(wanted, asked = {}, continues = false) {
     const [tensor, remarks] = [this.#tensorOf(wanted), []], carried = this.#contents.tensors[tensor];
-    const { name, fields, identity, around, letter, slider: { name: varied, carried: omegas } } = carried;
+    const { name, dimension, fields, identity, around, letter, slider: { name: varied, carried: omegas } } = carried;
     const isOtherVaried = Boolean(around && asked.vary) && asked.vary !== varied;
     if (isOtherVaried) remarks.push(`In this file only ${letter} can be varied.`);
     // The dashboard's ω is that of the constant which its address varies.
@@ -170,7 +170,11 @@ export class Choices {
       texts.course = "";
     }
     this.#checkGlobes(texts, asked);
-    if (asked.pair && !("view" in asked)) texts.view = String([...bearingsOf(numbersOf(texts.pair)), numbersOf(texts.view)[2]]);
+    for (const point of ["start", "pair"].filter((each) => texts[each] && numbersOf(texts[each]).length !== dimension)) {
+      if (point in asked) throw new Refusal(`The ${this.#contents.rules[point].label} needs ${dimension} numbers, not ${quoted(asked[point])}.`);
+      texts[point] = "";
+    }
+    if (asked.pair && dimension === 3 && !("view" in asked)) texts.view = String([...bearingsOf(numbersOf(texts.pair)), numbersOf(texts.view)[2]]);
     const place = omegas.indexOf(nearest);
     const slots = continues && tensor === this.tensor ? this.slots : slotsFor(carried.slots, place, texts.colours ? numbersOf(texts.colours) : []);
     const shown = carried.slots[place].map((slot) => slots[slot]);

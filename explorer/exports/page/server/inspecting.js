@@ -34,9 +34,10 @@ export function unrecorded(drawn, label, pair, methods) {
   const [centre, key, colour] = [centreOf(drawn, label, numbersOf(pair)), `${drawn.revision}:${label}`, legend.colours[label]];
   const { coordinates, gamma } = table.rows.find((row) => row.label === label) ?? {};
   const isFlipped = Boolean(vector) && tensor.order % 2 === 1 && dot(centre, vector) < 0;
+  const basis = tensor.dimension === 2 ? [[-centre[1], centre[0]], [0, 0]] : new Camera(...bearingsOf(centre), 1).axes.slice(0, 2);
   const verdict = (globe) => [globe, { name: methods[globe].name, headline: "", tone: "", reason: "", rate: "" }];
   return {
-    closeUp: { label, centre, basis: new Camera(...bearingsOf(centre), 1).axes.slice(0, 2), radius: RADIUS },
+    closeUp: { label, centre, basis, radius: RADIUS },
     returns: { key, colour, lines: {}, curves: {} },
     inspector: {
       key,
@@ -57,8 +58,9 @@ export function unrecorded(drawn, label, pair, methods) {
 /** The choices for the `count`-th nudge: a start beside the pair, and a view that shows it. */
 export function nudged({ centre, basis, radius: fitted }, { radius, view }, count) {
   const [distance, angle] = [Math.min(NUDGE_SHARE * (Number(radius) || fitted), LONGEST_NUDGE), count * GOLDEN_ANGLE];
-  const start = unit(centre.map((value, axis) => value + distance * (Math.cos(angle) * basis[0][axis] + Math.sin(angle) * basis[1][axis])));
+  const direction = unit(centre.map((_, axis) => Math.cos(angle) * basis[0][axis] + Math.sin(angle) * basis[1][axis]));
+  const start = unit(centre.map((value, axis) => value + distance * direction[axis]));
   const camera = new Camera(...numbersOf(view));
-  const turned = camera.project(centre)[2] < 0 && { view: String([...bearingsOf(centre), camera.zoom]) };
+  const turned = centre.length === 3 && camera.project(centre)[2] < 0 && { view: String([...bearingsOf(centre), camera.zoom]) };
   return { start: String(start.map((each) => Number(each.toFixed(10)))), ...turned };
 }

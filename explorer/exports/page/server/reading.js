@@ -57,7 +57,8 @@ export function readChoice(name, text, { rules, setup }) {
     const areSlots = numbers.every((each) => Number.isInteger(each) && each >= 0) && new Set(numbers).size === numbers.length;
     return areSlots ? String(numbers) : refuse("different whole numbers, as in 2,0,1");
   }
-  if (numbers.length !== 3 || numbers.some(Number.isNaN) || !numbers.some(Boolean)) refuse("three numbers that are not all zero");
+  if (numbers.some(Number.isNaN) || !numbers.some(Boolean)) refuse("numbers that are not all zero");
+  if (kind === "Numbers" && numbers.length !== 3) refuse("three numbers");
   const [across, up, size] = numbers;
   if (name === "view" && !(Math.abs(across) <= 360 && Math.abs(up) <= 90 && size >= 1 && size <= setup.maxZoom)) {
     refuse(`a longitude, a latitude, and a zoom from 1 to ${setup.maxZoom}`);

@@ -6,10 +6,11 @@ import { COPIED, CREEPING } from "../../../kit/picture.js";
 import { FAILURE } from "../../../style/painting.json";
 import { measure } from "../engine/fields.js";
 import { Labeller } from "../engine/labelling.js";
+import { inSpace } from "../engine/windows.js";
 import { tidy } from "./words.js";
 
-// After the point come μ and ‖g‖. The further columns are for the Step tab.
-const COLUMNS = 9;
+// After the point come μ and ‖g‖, and then the Step tab's numbers, which only a recording has.
+const FURTHER_COLUMNS = 6;
 const DIGITS = [3, 4, 6, 9, 12];
 const ENDINGS = { "step-limit": "not settled after", singular: "singular after", stalled: "stalled after", cycle: "in a cycle after" };
 
@@ -26,12 +27,12 @@ function explanation({ outcome, steps, value, residual }, creeping, scale) {
 }
 
 function runData(problem, start, { marks, colours }) {
-  const [labeller, { scale }] = [new Labeller(problem), problem.tensor];
+  const [labeller, { scale, dimension }] = [new Labeller(problem), problem.tensor], columns = dimension + FURTHER_COLUMNS;
   const [run, { labels, steps }] = [labeller.runner.path(start), labeller.label(Float64Array.from(start))];
-  const rows = new Float64Array(COLUMNS * run.points.length).fill(NaN);
+  const rows = new Float64Array(columns * run.points.length).fill(NaN);
   run.points.forEach((point, step) => {
     const { mu, residual } = measure(problem.tensor, ...point);
-    rows.set([...point, mu * scale, Math.sqrt(2 * residual) * scale], COLUMNS * step);
+    rows.set([...point.slice(0, dimension), mu * scale, Math.sqrt(2 * residual) * scale], columns * step);
   });
   const [label, creeping, count] = [labels[0], steps[0] >= CREEPING, counted(run.steps, "step")];
   const { vector, kinds } = marks[label] ?? {};
@@ -40,11 +41,11 @@ function runData(problem, start, { marks, colours }) {
   return {
     name: problem.settings.method.title,
     steps: run.steps,
-    width: 3,
+    width: dimension,
     rows: rows.buffer,
     colour: colours[label] ?? FAILURE,
     label,
-    shape: run.outcome === "converged" && vector ? kinds[Number(dot(vector, run.points.at(-1)) < 0)] : null,
+    shape: run.outcome === "converged" && vector ? kinds[Number(dot(inSpace(vector), run.points.at(-1)) < 0)] : null,
     result: run.outcome === "converged" ? `λ = ${tidy(run.value, scale)} in ${count}` : unfinished,
     twin: isTwin ? tidy(-run.value, scale) : null,
     explanation: explanation(run, creeping, scale),
@@ -53,8 +54,8 @@ function runData(problem, start, { marks, colours }) {
 
 /** `problems` has one for each globe that runs. */
 export function runsData(problems, start, { tensor, legend }) {
-  const globes = Object.entries(problems).map(([globe, problem]) => [globe, runData(problem, start, legend)]);
-  return { start: start.join(", "), dimension: 3, norm: tensor.scale, brief: false, globes: Object.fromEntries(globes) };
+  const globes = Object.entries(problems).map(([globe, problem]) => [globe, runData(problem, inSpace(start), legend)]);
+  return { start: start.join(", "), dimension: tensor.dimension, norm: tensor.scale, brief: false, globes: Object.fromEntries(globes) };
 }
 
 /** `sample` in as few digits as leave every method's end and step count as they were drawn. */

@@ -4,7 +4,7 @@ import { counted } from "../../../kit/dom.js";
 import { COPIED, CREEPING, OUTSIDE } from "../../../kit/picture.js";
 import { CYCLE_GREYS } from "../../../style/painting.json";
 import { heightsAt } from "../engine/fields.js";
-import { insideOf } from "../engine/windows.js";
+import { inSpace, insideOf } from "../engine/windows.js";
 import { CLOSE_ZOOM, closeScale, fieldLayer } from "./field-scale.js";
 import { basinEntropy, summarize } from "./statistics.js";
 import { workersFor } from "./workers.js";
@@ -77,8 +77,9 @@ export class Sampler {
     this.#figures = figures;
   }
 
-  cube(size) {
-    return { kind: "cube", size, axes: this.#figures.cubeAxes };
+  /** A window on all the starts: a cube map with `size` cells a side, or as many as one face has around the circle. */
+  whole({ dimension }, size) {
+    return dimension === 2 ? { kind: "scatter", size: size * size, rows: 1, dimension } : { kind: "cube", size, axes: this.#figures.cubeAxes };
   }
 
   /**
@@ -99,7 +100,7 @@ export class Sampler {
     const cycles = urgent || step !== null ? [] : await this.#cyclesOf(asked, signal);
     const settings = window.kind === "square" && isPower ? { ...asked.settings, tolerance: fineTolerance } : asked.settings;
     const grid = new Grid(window, inside, window.kind === "cube" && signBlind);
-    const workers = await workersFor(asked.tensor.order);
+    const workers = await workersFor(asked.tensor.shape);
     const label = (places) => workers.fill({ window, step, problem: { ...asked, settings, cycles } }, places, grid, signal);
     if (smooth && !exact && step === null) {
       const anchors = grid.take(stride);
@@ -108,7 +109,7 @@ export class Sampler {
     }
     await label(grid.take());
     grid.finish();
-    const layer = { data: grid.data, stride, cycles: cycles.map(cycleData) };
+    const layer = { data: grid.data, stride, cycles: cycles.map((flat, place) => cycleData(flat, place, asked.tensor)) };
     if (!statistics) return layer;
     const summary = summarize(grid, window, asked.catalogue.targets.length);
     return { ...layer, summary, shares: [...summary.shares, summary.failed], entropy: window.kind === "map" ? basinEntropy(grid) : null };
@@ -117,22 +118,22 @@ export class Sampler {
   async #cyclesOf(problem, signal) {
     if (problem.settings.method.monotone) return [];
     if (!this.#cycles.has(problem)) {
-      const samples = Int32Array.from({ length: 6 * CYCLE_SIZE ** 2 }, (_, cell) => cell);
-      const workers = await workersFor(problem.tensor.order);
-      this.#cycles.set(problem, (await workers.perform({ window: this.cube(CYCLE_SIZE), problem, samples, seeksCycles: true }, signal)).cycles);
+      const window = this.whole(problem.tensor, CYCLE_SIZE), samples = Int32Array.from(insideOf(window).keys());
+      const workers = await workersFor(problem.tensor.shape);
+      this.#cycles.set(problem, (await workers.perform({ window, problem, samples, seeksCycles: true }, signal)).cycles);
     }
     return this.#cycles.get(problem);
   }
 
   async #heights({ frame: { tensor, fields }, field }, window, inside, signal) {
     const [name, heights] = [window.kind === "square" ? "mu" : field, new Float64Array(inside.length).fill(NaN)];
-    await (await workersFor(tensor.order)).fill({ window, problem: { tensor }, field: name }, new Grid(window, inside).take(), { heights }, signal);
-    if (window.kind === "square") return fieldLayer(heights, closeScale(heights, name, tensor.scale, heightsAt(tensor, window.centre, name)[0]));
+    await (await workersFor(tensor.shape)).fill({ window, problem: { tensor }, field: name }, new Grid(window, inside).take(), { heights }, signal);
+    if (window.kind === "square") return fieldLayer(heights, closeScale(heights, name, tensor.scale, heightsAt(tensor, inSpace(window.centre), name)[0]));
     return fieldLayer(heights, window.view?.[2] > CLOSE_ZOOM ? closeScale(heights, name, tensor.scale) : fields[name]);
   }
 }
 
-function cycleData(flat, place) {
-  const points = Array.from({ length: flat.length / 3 }, (_, row) => flat.slice(3 * row, 3 * row + 3));
+function cycleData(flat, place, { dimension }) {
+  const points = Array.from({ length: flat.length / 3 }, (_, row) => flat.slice(3 * row, 3 * row + dimension));
   return { points, colour: CYCLE_GREYS[place % CYCLE_GREYS.length], name: `a cycle of ${counted(points.length, "point")}` };
 }

@@ -6,7 +6,7 @@ import { clamp } from "../../../kit/dom.js";
 import { opposite } from "../../../kit/marks.js";
 import { percent } from "../../../kit/shares.js";
 import { Labeller, parametersOf } from "../engine/labelling.js";
-import { insideOf, pointsOf } from "../engine/windows.js";
+import { inSpace, insideOf, pointsOf } from "../engine/windows.js";
 import { recoloured } from "./colours.js";
 import { runsData, shortestStart } from "./runs.js";
 import { Sampler } from "./sampler.js";
@@ -34,12 +34,15 @@ function linesData({ frame, lineage, problems, revision }) {
   return { arcs, lineage, revision, bordersRise: parametersOf(frame.tensor, problems.hopm.settings).sign < 0 };
 }
 
+const dimensionOf = ({ kind, centre }) => centre?.length ?? (kind === "ring" ? 2 : 3);
+
 /** Where the run from each of the window's samples is, as views/samples sends it. */
-function dotsData({ problems }, { window, globes, dots: step }) {
+function dotsData({ frame, problems }, { window, globes, dots: step }) {
   const inside = insideOf(window), starts = pointsOf(window, [...inside.keys()].filter((place) => inside[place]));
+  const packed = (points) => Float32Array.from(points.filter((_, place) => place % 3 < frame.tensor.dimension)).buffer;
   const dots = (globe) => {
     const { points, stages } = new Labeller(problems[globe]).positionsAfter(starts, step);
-    return [globe, { starts: Float32Array.from(starts).buffer, points: Float32Array.from(points).buffer, stages: stages.buffer }];
+    return [globe, { starts: packed(starts), points: packed(points), stages: stages.buffer }];
   };
   return Object.fromEntries(globes.filter((globe) => problems[globe]).map(dots));
 }
@@ -72,28 +75,30 @@ export class Scene {
 
   /** The start for a `pick` request. Basin borders are fractal, so it is the very sample whose colour was shown. */
   startFor({ window, place, point }) {
-    return shortestStart(this.drawn.problems, window ? [...pointsOf(window, [place])] : point);
+    const { problems, frame } = this.drawn;
+    return shortestStart(problems, window ? [...pointsOf(window, [place])] : inSpace(point)).slice(0, frame.tensor.dimension);
   }
 
   /** Resolves when the first picture and the runs are up to date. Sharper ones follow unless ω is `moving`. */
   async follow(choices, { pixels, moving }) {
     const { tensor, place, slots, settings, shown, texts: { field, start, lines } } = choices;
-    const disc = (size) => ({ kind: "disc", size, view: choices.texts.view.split(",").map(Number) });
+    const { dimension } = choices.carried, view = choices.texts.view.split(",").map(Number);
+    const globe = (size) => (dimension === 2 ? { kind: "ring", size } : { kind: "disc", size, view });
     if (this.#changed("first", tensor, place, slots, settings, field)) {
       Object.values(this.#underway).forEach((work) => work.abort());
-      await this.#drawFirst(choices, { window: disc(Math.round(this.#firstSize)), globes: pixels ? shown : [] });
+      await this.#drawFirst(choices, { window: globe(Math.round(this.#firstSize)), globes: pixels ? shown : [] });
     }
     const { drawn, revision } = this;
     if (this.#changed("runs", revision, start)) {
-      this.#publish({ runs: runsData(drawn.problems, start ? start.split(",").map(Number) : this.#contents.openingStart, drawn.frame) });
+      this.#publish({ runs: runsData(drawn.problems, start ? start.split(",").map(Number) : this.#contents.openingStart.slice(0, dimension), drawn.frame) });
     }
     if (this.#changed("lines", revision, lines)) this.#publish({ lines: lines === "1" ? linesData(drawn) : null });
-    this.#begin("sharp", [disc(pixels), shown, moving], async (signal) => {
+    this.#begin("sharp", [globe(pixels), shown, moving], async (signal) => {
       if (moving) return;
-      const sharp = pixels && this.#sampler.sample(drawn, { window: disc(pixels), globes: shown }, signal);
+      const sharp = pixels && this.#sampler.sample(drawn, { window: globe(pixels), globes: shown }, signal);
       this.#sharpened = Promise.allSettled([sharp]);
       if (sharp) this.#publish({ picture: await sharp });
-      if (!drawn.fine) this.#publish(await this.#survey(drawn, { window: this.#sampler.cube(FINE_CELLS) }, signal));
+      if (!drawn.fine) this.#publish(await this.#survey(drawn, { window: this.#sampler.whole(drawn.frame.tensor, FINE_CELLS) }, signal));
       drawn.fine = true;
     });
     for (const order of Object.values(this.#orders)) this.#begin(`${order.name}Picture`, [order.order, moving], (signal) => this.#fill(order, moving, signal));
@@ -121,7 +126,7 @@ export class Scene {
     const [drawn, began] = [{ frame, lineage, field, problems, revision: this.revision + 1, fine: false }, performance.now()];
     const [picture, topics] = await Promise.all([
       this.#sampler.sample(drawn, { ...order, urgent: true }, NEVER),
-      this.#survey(drawn, { window: this.#sampler.cube(Math.round(order.window.size * FIRST_CELLS)), exact: true, urgent: true }, NEVER),
+      this.#survey(drawn, { window: this.#sampler.whole(tensor, Math.round(order.window.size * FIRST_CELLS)), exact: true, urgent: true }, NEVER),
     ]);
     this.#firstSize = clamp(this.#firstSize * clamp(Math.sqrt(FIRST_MILLISECONDS / (performance.now() - began)), 0.5, 1.2), FEWEST, MOST);
     Object.assign(this, { drawn, revision: drawn.revision });
@@ -132,10 +137,11 @@ export class Scene {
 
   async #fill(order, moving, signal) {
     const { drawn } = this, { name, window, preview, starts = [] } = order;
-    if (!window) return;
+    // An order may be for an earlier tensor, and then its script replaces it.
+    if (!window || dimensionOf(window) !== drawn.frame.tensor.dimension) return;
     const paths = mapped(drawn.problems, (problem) => {
       const { runner, parameters } = new Labeller(problem);
-      return starts.map((start) => runner.path(start, Math.min(parameters.limit, MOST_RUN_STEPS)).points);
+      return starts.map((start) => runner.path(inSpace(start), Math.min(parameters.limit, MOST_RUN_STEPS)).points.map((point) => point.slice(0, start.length)));
     });
     const more = { order: order.order, paths, dots: "dots" in order ? dotsData(drawn, order) : {} };
     const send = async (wanted) => this.#publish({ [`${name}Picture`]: { ...(await this.#sampler.sample(drawn, wanted, signal)), ...more } });

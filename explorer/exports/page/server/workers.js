@@ -84,9 +84,9 @@ class Workers {
 
 const pools = {};
 
-/** Compiling every order's programs would delay the first picture, so each order has a pool, started on first use. */
-export function workersFor(order) {
-  return (pools[order] ??= carriedBytes(`programs${order}`).then((programs) => {
+/** Compiling all programs would delay the first picture, so each shape of tensor has a pool, started on first use. */
+export function workersFor(shape) {
+  return (pools[shape] ??= carriedBytes(`programs${shape}`).then((programs) => {
     const workers = new Workers(programs);
     // Single runs are computed on this thread.
     runLibrary(programs);

@@ -15,23 +15,29 @@ from explorer.style import words
 from solvers.analysis.basins import basin_entropy, label_starts, nearest_after
 from solvers.analysis.landscape import FIELDS, field
 from solvers.analysis.swarm import positions_after
-from solvers.analysis.windows import Cube, Disc, MapPart, Square
+from solvers.analysis.windows import Cube, Disc, MapPart, Ring, Square
 from solvers.kernels import javascript
 from solvers.methods.registry import METHODS
 from solvers.methods.settings import Settings
 from solvers.methods.sphere import random_points
+from solvers.tensors.presets import all_ones
 from tests.solvers.kernels.node import evaluate, firm_among
 
 FORMULA = "x - 0.5 tangent_solve(H, g)"
 STARTS = random_points(300, 3, 1)
 
 
-def call(module, expression, data, order=3):
+def call(module, expression, data, order=3, dimension=3):
     """The expression, with the module's exports and `data` in scope."""
     path = posixpath.normpath(f"exports/page/{module}.js")
-    code = f"{programs_script(order, [FORMULA])}\n{script(path)}\nconst data = {encode(data)[0]};"
+    programs = programs_script(all_ones(order, dimension), [FORMULA])
+    code = f"{programs}\n{script(path)}\nconst data = {encode(data)[0]};"
     code += f"Object.assign(globalThis, modules[{json.dumps(path)}]);"
     return evaluate(f"(() => {{ {code} return {expression}; }})()")
+
+
+def in_space(points):
+    return np.pad(points, ((0, 0), (0, 3 - points.shape[1]))).ravel()
 
 
 def problems(tensor, spectrum, choices):
@@ -51,12 +57,13 @@ def problems(tensor, spectrum, choices):
 def labelled(tensor, choices, starts=STARTS):
     """For each of the settings: Python's labels, and the page's labels, steps and creeping."""
     spectrum = solvers.eigenpairs(tensor)
-    data = {"problems": problems(tensor, spectrum, choices), "starts": starts.ravel()}
+    data = {"problems": problems(tensor, spectrum, choices), "starts": in_space(starts)}
     found = call(
         "engine/labelling",
         "data.problems.map((problem) => new Labeller(problem).label(data.starts))",
         data,
         tensor.order,
+        tensor.dimension,
     )
     for settings, page in zip(choices, found, strict=True):
         labels, steps = np.array(page["labels"]), np.array(page["steps"])
@@ -92,6 +99,14 @@ def test_runs_that_are_cut_short_creep_toward_the_same_pairs_and_families(tensor
     assert any(python.creeping.mean() > 0.1 for python, *_ in compared)
     for python, labels, _, creeping in compared:
         assert np.mean((labels == python.labels) & (creeping == python.creeping)) > 0.99
+
+
+@pytest.mark.parametrize("text", ["x^3 + 2y^3 - xy^2", "x^4 + x^3 y", "2x^2 + 2xy - y^2"])
+def test_on_the_circle_starts_get_pythons_labels_even_when_cut_short(text):
+    tensor, starts = solvers.Tensor.from_polynomial(text, dimension=2), random_points(200, 2, 0)
+    choices = [*map(Settings, METHODS), Settings("adaptive-hopm", max_steps=5, direction="min")]
+    for python, labels, _, creeping in labelled(tensor, choices, starts):
+        assert np.mean((labels == python.labels) & (creeping == python.creeping)) > 0.98
 
 
 def test_a_point_chooses_the_nearest_pair_or_family():
@@ -136,6 +151,8 @@ def test_fields_are_pythons(order):
         Cube(5),
         Square(7, (0, 0.6, 0.8), ((1, 0, 0), (0, 0.8, -0.6)), 0.3),
         MapPart(24, 11, (0.4, -0.2, 6)),
+        Ring(23),
+        Square(7, (0.6, 0.8), ((-0.8, 0.6), (0, 0)), 0.3),
     ],
     ids=lambda window: window.kind,
 )
@@ -144,7 +161,7 @@ def test_samples_lie_where_pythons_do(window):
     expression = "[insideOf(data[0]), pointsOf(...data), areasOf(data[0])]"
     mask, found, areas = call("engine/windows", expression, [window.as_data(), np.flatnonzero(inside)])
     assert mask == inside.ravel().tolist()
-    np.testing.assert_allclose(found, points.ravel(), atol=1e-14)
+    np.testing.assert_allclose(found, in_space(points), atol=1e-14)
     if window.areas is not None:
         np.testing.assert_allclose(np.divide(areas, 6 * sum(areas)), window.areas[:25])
 

@@ -17,6 +17,7 @@ from explorer.style.palette import hue
 from tests.browser.canvases import until
 from tests.browser.driver import Visit
 from tests.browser.exported import export
+from tests.browser.first_look_tries import FIRST_LOOK_TRIES
 from tests.browser.tries import LIVE_TRIES, TOUR_TRIES
 
 MARKUP = "<img src=x onerror=alert(1)></script><!--{{7*7}}"
@@ -181,10 +182,14 @@ def test_the_first_look_comes_with_the_tour_and_another_course_is_the_hosts(go):
     page("#invitation button").click()
     expect(page("#stop-title")).to_have_text(look.stop(1).title)
     expect(page.page).to_have_url(re.compile(r"\?course=math101#.*course=first-look&lesson=1"))
-    for stop in look.stops[1:]:
-        page("#stop-next").click()
-        expect(page("#stop-title")).to_have_text(stop.title)
-        expect(page.alert).to_be_empty()
+
+
+@pytest.mark.parametrize("number", range(1, len(built_in("first-look").stops) + 1))
+def test_each_try_of_the_first_look_can_be_done(go, number):
+    stop, page = built_in("first-look").stop(number), go(f"?#course=first-look&lesson={number}")
+    expect(page("#stop-title")).to_have_text(stop.title)
+    FIRST_LOOK_TRIES[stop.title](page.sharp())
+    expect(page.alert).to_be_empty()
 
 
 def test_away_from_its_recordings_the_inspector_has_close_ups_and_no_verdicts(go):

@@ -23,7 +23,8 @@ from explorer.style.themes import THEMES
 from explorer.views.controls.view import ControlsView
 from explorer.views.history.view import GLANCES, KEPT
 from explorer.views.lesson.view import LessonView, set_by
-from solvers import InputError
+from solvers import InputError, Outcome
+from solvers.analysis.run.endings import IN_BRIEF
 from solvers.methods.formula import EXAMPLES
 from solvers.tensors.presets import all_ones
 
@@ -128,6 +129,7 @@ class Contents:
                 name: dict(zip(astuple(THEMES[THEME]), astuple(theme), strict=True))
                 for name, theme in THEMES.items()
             },
+            "endings": {"brief": IN_BRIEF, "advice": {outcome: outcome.advice for outcome in Outcome}},
             "hues": [hue(slot) for slot in range(HUE_COUNT)],
             "rules": {name: _rule(name) for name in CHOICES},
             "history": {"kept": sorted(KEPT), "glances": sorted(GLANCES)},

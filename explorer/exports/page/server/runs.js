@@ -1,7 +1,7 @@
 // Each method's run from the chosen start, as views/trace/view.py would send it.
 
 import { dot } from "../../../kit/camera.js";
-import { counted, numberText } from "../../../kit/dom.js";
+import { counted } from "../../../kit/dom.js";
 import { COPIED, CREEPING } from "../../../kit/picture.js";
 import { FAILURE } from "../../../style/painting.json";
 import { measure } from "../engine/fields.js";
@@ -12,21 +12,15 @@ import { tidy } from "./words.js";
 // After the point come μ and ‖g‖, and then the Step tab's numbers, which only a recording has.
 const FURTHER_COLUMNS = 6;
 const DIGITS = [3, 4, 6, 9, 12];
-const ENDINGS = { "step-limit": "not settled after", singular: "singular after", stalled: "stalled after", cycle: "in a cycle after" };
 
-function explanation({ outcome, steps, value, residual }, creeping, scale) {
-  const when = steps ? `after ${counted(steps, "step")}` : "at the start";
-  if (outcome === "converged" && creeping) return `Stopped ${when} beside an eigenvector. Left to go on, it slides off.`;
-  return {
-    converged: `Converged ${when}, to an eigenvector with λ = ${tidy(value, scale, 6)}.`,
-    stalled: `Stalled ${when}, though ‖g‖ is still ${numberText(residual * scale)}. This is no eigenvector.`,
-    singular: `Stopped ${when}: the step gives no next point here. Move the start a little.`,
-    cycle: `Caught in a cycle ${when}: it keeps returning to the same points.`,
-    "step-limit": `${creeping ? "Still creeping toward an eigenvector" : "Not settled"} at the limit of ${counted(steps, "step")}.`,
-  }[outcome];
+/** `endings` has each outcome's `brief` and `advice`, as the solvers word them. */
+function wordsFor({ outcome, steps, value }, creeping, scale, endings) {
+  const isConverged = outcome === "converged";
+  const result = endings.brief[creeping && !isConverged ? "creeping" : outcome].replace("{value}", tidy(value, scale)).replace("{steps}", counted(steps, "step"));
+  return { result, explanation: isConverged && creeping ? "The run stopped beside an eigenvector. Left to go on, it slides off." : endings.advice[outcome] };
 }
 
-function runData(problem, start, { marks, colours }) {
+function runData(problem, start, { marks, colours }, endings) {
   const [labeller, { scale, dimension }] = [new Labeller(problem), problem.tensor], columns = dimension + FURTHER_COLUMNS;
   const [run, { labels, steps }] = [labeller.runner.path(start), labeller.label(Float64Array.from(start))];
   const rows = new Float64Array(columns * run.points.length).fill(NaN);
@@ -34,9 +28,7 @@ function runData(problem, start, { marks, colours }) {
     const { mu, residual } = measure(problem.tensor, ...point);
     rows.set([...point.slice(0, dimension), mu * scale, Math.sqrt(2 * residual) * scale], columns * step);
   });
-  const [label, creeping, count] = [labels[0], steps[0] >= CREEPING, counted(run.steps, "step")];
-  const { vector, kinds } = marks[label] ?? {};
-  const unfinished = `${creeping ? "still creeping after" : ENDINGS[run.outcome]} ${count}`;
+  const [label] = labels, { vector, kinds } = marks[label] ?? {};
   const isTwin = problem.tensor.order % 2 && run.outcome === "converged" && tidy(run.value, scale).startsWith("−");
   return {
     name: problem.settings.method.title,
@@ -46,15 +38,14 @@ function runData(problem, start, { marks, colours }) {
     colour: colours[label] ?? FAILURE,
     label,
     shape: run.outcome === "converged" && vector ? kinds[Number(dot(inSpace(vector), run.points.at(-1)) < 0)] : null,
-    result: run.outcome === "converged" ? `λ = ${tidy(run.value, scale)} in ${count}` : unfinished,
     twin: isTwin ? tidy(-run.value, scale) : null,
-    explanation: explanation(run, creeping, scale),
+    ...wordsFor(run, steps[0] >= CREEPING, scale, endings),
   };
 }
 
 /** `problems` has one for each globe that runs. */
-export function runsData(problems, start, { tensor, legend }) {
-  const globes = Object.entries(problems).map(([globe, problem]) => [globe, runData(problem, inSpace(start), legend)]);
+export function runsData(problems, start, { tensor, legend }, endings) {
+  const globes = Object.entries(problems).map(([globe, problem]) => [globe, runData(problem, inSpace(start), legend, endings)]);
   return { start: start.join(", "), dimension: tensor.dimension, norm: tensor.scale, brief: false, globes: Object.fromEntries(globes) };
 }
 

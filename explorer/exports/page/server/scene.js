@@ -90,7 +90,7 @@ export class Scene {
     }
     const { drawn, revision } = this;
     if (this.#changed("runs", revision, start)) {
-      this.#publish({ runs: runsData(drawn.problems, start ? start.split(",").map(Number) : this.#contents.openingStart.slice(0, dimension), drawn.frame) });
+      this.#publish({ runs: runsData(drawn.problems, start ? start.split(",").map(Number) : this.#contents.openingStart.slice(0, dimension), drawn.frame, this.#contents.endings) });
     }
     if (this.#changed("lines", revision, lines)) this.#publish({ lines: lines === "1" ? linesData(drawn) : null });
     this.#begin("sharp", [globe(pixels), shown, moving], async (signal) => {

@@ -4,8 +4,8 @@ import { counted, numberText } from "../../../kit/dom.js";
 import { sum } from "./statistics.js";
 
 /** What is only rounding error beside `size` reads 0. */
-export function tidy(value, size, digits = 4) {
-  return numberText(Math.abs(value) < 1e-12 * size ? 0 : value, digits);
+export function tidy(value, size) {
+  return numberText(Math.abs(value) < 1e-12 * size ? 0 : value, 4);
 }
 
 export function caption({ shares, cycling, failed, creeping, median }, cycles) {

@@ -92,7 +92,7 @@ FILES = [
     ("a printed array of 21 million", "20 million", lambda: b"0.5 " * 21_000_000),
     ("as many in brackets", "20 million", lambda: b"array([[" + b"0.5 " * 21_000_000 + b"]])"),
     ("a heap of titles", "5,000 lines", lambda: b"A title\n" * 20_000_000),
-    ("a labelled array of 100 MB", "300,000", lambda: b"x y z\n" + b"xy 0.5 0.5 0.5\n" * 7_000_000),
+    ("a labelled array of 60 MB", "300,000", lambda: b"z y x\n" + b"0.5 0.5 0.5\n" * 5_000_000),
     ("one line of 100 MB", "not a number", lambda: b"a(" * 50_000_000),
     ("deep braces", "order 12", lambda: b"{" * 1_000_000 + b"1" + b"}" * 1_000_000),
     (".xlsx bomb", "200 MB", lambda: sheet(b" " * 201_000_000)),

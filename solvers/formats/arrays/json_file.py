@@ -9,6 +9,7 @@ import json
 import re
 from collections import Counter
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,7 @@ def read(text: str, options: Options) -> Reading:
     content = _parse(_uncommented(text))
     if isinstance(content, dict):
         return Reading(_read_own(content), "Eigensphere JSON")
-    shape, level = nested.flatten(content)
+    shape, level = _flatten(content)
     if not level or isinstance(level[0], dict):
         raise InputError("The lists hold no numbers. Give an n × … × n array, or save a table as .csv.")
     shaping.check_shape(shape, options)
@@ -56,6 +57,17 @@ def read(text: str, options: Options) -> Reading:
         map(str, level), lambda at: f"Entry {indexing.index_name(np.unravel_index(at, shape))}"
     )
     return shaping.from_shaped(numbers, shape, options, "JSON nested lists")
+
+
+def _flatten(content: Any) -> tuple[list[int], list[Any]]:
+    """The shape of nested lists, and what the innermost ones hold."""
+    shape, level = list[int](), [content]
+    while level and isinstance(level[0], list):
+        if not all(isinstance(item, list) and len(item) == len(level[0]) for item in level):
+            raise InputError(f"The lists at depth {len(shape) + 1} differ in length. {nested.GIVE_ALL}")
+        shape.append(len(level[0]))
+        level = list(chain.from_iterable(level))
+    return shape, level
 
 
 def _uncommented(text: str) -> str:

@@ -22,20 +22,25 @@ from solvers.formats.tables.placing import Place
 _SEPARATOR = re.compile(r"[\s,;]")
 
 
-def candidates(document: Document, convention: str | None) -> list["Block"]:
+def candidates(document: Document, convention: str | None, *, is_table: bool) -> list["Block"]:
     """Every way to take the text as a block, with commas as decimal marks or not. Most labels come first."""
-    text = "\n".join(line.text for line in document.rows)
+    of_samples, text = convention in conventions.MOMENTS, "\n".join(line.text for line in document.rows)
+    if (is_table and not of_samples) or (document.long and document.nested):
+        return []
     scans, has_decimals = [frames.scan(document, decimal_commas=False)], "." in text
-    if "," in text and '",' not in text:
-        decimal = frames.scan(document, decimal_commas=True)
-        commas = [cell.text for frame in decimal for row in frame.rows for cell in row if "," in cell.text]
+    if "," in text and '",' not in text and (decimal := frames.scan(document, decimal_commas=True)):
+        rows = [[cell.text for cell in row] for frame in decimal for row in frame.rows]
+        commas, is_column = [cell for cell in chain(*rows) if "," in cell], set(map(len, rows)) == {1}
         if commas and all(is_number(cell) and cell.count(",") == 1 and "." not in cell for cell in commas):
-            is_column = all(len(row) == 1 for frame in decimal for row in frame.rows)
             scans, has_decimals = [decimal, *scans * (is_column or decimal[0].marked)], not is_column
-    found = [Block(document, each, convention) for scan in scans for each in frames.framings(scan)]
-    if convention in conventions.MOMENTS and not has_decimals:  # A first row 2, 1, 3 may well be a sample.
-        found = [each for each in found if each.first.side or not each.first.numbered]
-    return sorted(found, key=lambda each: -len(each.first.numbered))
+    found = [each for scan in scans if scan for each in frames.framings(scan)]
+    if document.nested:  # Its brackets give the shape, unless there are labels.
+        is_ordered = convention in placing.IN_VOIGT_ORDER and placing.stated_order(document.remarks)
+        found = [each for each in found if not each[0].numbered and (is_ordered or labels.of_side(each[0].top))]
+    if of_samples and not has_decimals:  # A first row 2, 1, 3 may well be a sample.
+        found = [each for each in found if each[0].side or not each[0].numbered]
+    found.sort(key=lambda each: -len(each[0].numbered))
+    return [Block(document, each, convention) for each in found[: 1 if document.long else None]]
 
 
 class Block:

@@ -7,10 +7,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from math import inf
 
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.text import numbered_lines
 from solvers.formats.tables import entries, titles
+from solvers.formats.tables.labels import of_side
 from solvers.formats.tables.lines import (
     BEFORE_ARRAY,
     MAKER,
@@ -103,6 +105,26 @@ class Document:
         skipped = titles.left_out((title.number, title.text) for title in self.titles if title is not header)
         taken = [(header.number, header.text or header.comment)] if header else []
         return (*self._notes, *skipped, *titles.left_out(taken, "was taken as the header"))
+
+    def empty_cell(self, *, only_if_unseen: bool = False) -> InputError | None:
+        """A cell that one row leaves empty and another fills. It goes unseen if every row leaves as many."""
+        lines = [line for line in self.rows[:2000] if share_of_numbers(line.cells) > 1 / 2]
+        text = "".join(line.raw for line in lines)
+        mark = next((mark for mark in "\t;," if mark in text and not set(text) & set('="[{(')), "\0")
+        cells = (enumerate(line.raw.split(mark)[:999]) for line in lines)
+        rows = [{at for at, cell in row if cell.strip()[:1] not in "#"} for row in cells]
+        if only_if_unseen and (len(rows) < 3 or len(set(map(len, rows))) > 1):
+            return None
+        used = set[int]().union(*rows)
+        for line, row in zip(lines, rows, strict=True):
+            # A row of commas that is merely short has no empty cell, nor has one that numbers the columns.
+            end = inf if mark in ("\t", line.raw[-1]) else max(row, default=0)
+            if (empty := min(used - row, default=inf)) < end and not (line is lines[0] and of_side(line.cells)):
+                return InputError(
+                    f"Line {line.number} has an empty cell in column {empty + 1}. Fill in every cell, even "
+                    "with a 0 or with an index that repeats the one above."
+                )
+        return None
 
     def _take(self, line: Line) -> str:
         """What is left of the line as data."""

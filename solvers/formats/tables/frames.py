@@ -15,7 +15,7 @@ from typing import NamedTuple
 from solvers.basics.errors import InputError, quoted
 from solvers.formats.common.printed import is_number
 from solvers.formats.tables import entries, labels, titles
-from solvers.formats.tables.document import Document, no_row
+from solvers.formats.tables.document import Document
 from solvers.formats.tables.lines import Line, cut, fields, without_brackets
 
 _COLUMNS = re.compile(r"Columns? ([0-9]{1,4})(?: (?:through|and|to) ([0-9]{1,4}))?:?")
@@ -51,7 +51,7 @@ class Frame:
 
 
 def scan(document: Document, *, decimal_commas: bool) -> list[Frame]:
-    """The slices, with words in front of a row as its side. `filled` rows of a group have been seen."""
+    """The slices, with words in front of a row as its side. There are none if a line sets a single entry."""
     frames, factor, filled = [Frame(above=document.above[-20:])], document.factor, 0
     for line in document.lines:
         text, frame = line.text, frames[-1]
@@ -74,7 +74,7 @@ def scan(document: Document, *, decimal_commas: bool) -> list[Frame]:
                 frame.rows.append([])
                 frame.side.append(" ".join(words))
             if "=" in "".join(cells[-2:]) or frame.side[filled] != " ".join(words):
-                raise no_row(line)
+                return []
             frame.rows[filled] += [Cell(cell, line, factor) for cell in cells[len(words) :]]
             filled += 1
     return frames[1:] if len(frames) > 1 and not frames[0].rows else frames
@@ -98,6 +98,7 @@ def _framed(frame: Frame, has_top: bool, columns: int) -> Frame | None:
     top, header = [cell.text for cell in first], first[0].line
     if not has_top:
         top, header = _top(frame.above, first[0].line, width, len(cut(side[0])))
+    top = top if len(top) > 1 or columns else []
     if len(top) != width and (has_top or columns > 1):
         return None
     top, numbered = top if len(top) == width else [], (top,) * has_top + (side,) * bool(columns)
@@ -147,7 +148,11 @@ def _makes_sense(frame: Frame) -> bool:
 
 def check_words(frame: Frame, start: int) -> None:
     """Among the numbers, words must be labels: of every column, or of every row."""
-    stray = [(line, line.text) for line in frame.above if line.number >= start and not frame.top]
+    stray = [
+        (line, line.text)
+        for line in frame.above
+        if line.number >= start and not frame.top and line.text != "[,1]"
+    ]
     is_lone = len(frame.rows) == 1 and not (frame.top or frame.side[:1] == ["[1]"])
     if is_lone or not all(any(map(str.isalnum, each)) for each in frame.side):
         stray += [(row[0].line, words) for row, words in zip(frame.rows, frame.side, strict=False) if words]

@@ -56,7 +56,8 @@ class _Gatherer:
             notes.append(f"The {'next' if self.counters else 'first'} column was taken as the values.")
         indices = np.frombuffer(self.indices, np.int16).reshape(-1, self.order)
         lines = np.frombuffer(self.lines, np.int64)
-        return Listing(indices, numbers, lines, tuple(notes), self.document.size, self.names)
+        names = self.names if len(self.names) == len(numbers.texts) == len(lines) else []
+        return Listing(indices, numbers, lines, tuple(notes), self.document.size, names)
 
     def _values(self) -> Iterator[str]:
         stream = self.document.numbered()

@@ -1,18 +1,17 @@
 """Every grammar is tried on a text. If none fits, the one that came furthest gives the message."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import islice
-from typing import NoReturn
 
 from solvers.basics.ambiguity import Alternative
 from solvers.basics.errors import ChoiceNeeded, InputError
 from solvers.basics.text import numbered_lines
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.measured import conventions, harmonics
-from solvers.formats.tables import block, entries, frostt, header, labels, nested, placing, shaping, table
+from solvers.formats.tables import block, entries, header, nested, shaping, table
 from solvers.formats.tables.block import Block
 from solvers.formats.tables.document import Document
 from solvers.formats.tables.header import Header
@@ -29,6 +28,7 @@ _POLYNOMIAL = re.compile(
     | (?<![A-Za-z])(?<!\d(?=[eEdD][-+]))[^\W\d]\w{0,9} (?:_?[(\[{]\d{1,9}[)\]}])? [)\]}\ ]{0,3}
       (?: [\^*·⋅²³⁴-⁹] | \\cdot | [-+]\ ?\d{0,9}\ ?[^\W\d]\w{0,3}\b )                  # u^2, a*b, u1 u2 - u3 u4
     | \w[(\[][a-z]_?,[a-z_,\ ]++[)\]]\ ?:?=[^a-z]*+[a-z]                             # f(u, v) = uv
+    | ^[^\s,;\[]*\^\S*+$                                                               # 9^9
     | ^(?: [-\d./]++\ ?[a-df-z]\w*+ | [-\d./\ ]*+(?:[a-z](?:_?\d++\ ?|[₀-₉]++\ ?|\ |$)){2,12} )$  # 2uv, u1 u2
     """,
     re.VERBOSE,
@@ -40,9 +40,8 @@ class Attempt:
     """What one grammar makes of the text. `reach` is the share of it that the grammar accounts for."""
 
     def __init__(self, reach: float, read: Callable[[Options], Reading], options: Options) -> None:
-        self.reach, self.read = reach, read
+        self.reach, self.read, self.error = reach, read, InputError()
         self.reading: Reading | None = None
-        self.error = InputError()
         try:
             self.reading = read(options)
         except InputError as error:
@@ -59,73 +58,53 @@ def read(text: str, options: Options) -> Reading:
             return formula.reading or formula.read(options)
 
     document = Document(text)
-    if options.suffix in (".csv", ".tsv") and (error := _empty_cell(document, only_if_unseen=True)):
+    if options.suffix in (".csv", ".tsv") and (error := document.empty_cell(only_if_unseen=True)):
         raise error
     names = header.find(document)
     reach = 0 if document.nested else table.reach(document, names, options)
-    tried = list(_arrays(document, names, reach, options))
-    array, framed = next(((each.reading, framed) for each, framed in tried if each.reading), (None, None))
-    if array and not (framed and _may_be_a_table(framed, names)):
+    is_table = (document.long and reach > 0.7) or (names.names_value and len(names.names) > 2)
+    blocks = block.candidates(document, options.convention, is_table=is_table)
+    if document.nested and not blocks:
+        attempts.append(lists := Attempt(_BRACKETS, partial(nested.read, document, document.nested), options))
+        if lists.reading:
+            return lists.reading
+
+    arrays = {each: _try_block(each, options) for each in blocks}
+    framed, array = _first_that_fits(arrays)
+    if array and framed and not _may_be_a_table(framed, names):
         return array
-    is_framed = any(each and each.has_words_on_both_sides for _, each in tried)
-    if ((reach or array) and not is_framed) or not tried:
-        read_table = frostt.read if options.suffix == ".tns" else table.read
-        attempts.append(rows := Attempt(reach, partial(read_table, document, names), options))
+    if not blocks or ((reach or array) and not any(each.has_words_on_both_sides for each in blocks)):
+        attempts.append(rows := Attempt(reach, partial(table.read, document, names), options))
         if rows.reading:
             is_settled = options.dimension or names.names_indices
             return _beside_an_array(rows.reading, array) if array and not is_settled else rows.reading
     if array and framed and (framed.is_list or not (framed.first.side or len(framed.rows) == 1)):
         return array
 
-    failed = [*attempts, *(each for each, _ in reversed(tried) if not each.reading)]
-    furthest = max(failed, key=lambda attempt: attempt.reach)
-    if options.symmetrize:  # Arrays were tried as they stand.
+    attempts += [each for each in reversed(arrays.values()) if not each.reading]
+    furthest = max(attempts, key=lambda attempt: attempt.reach)
+    if options.symmetrize:  # Blocks were tried as they stand.
         return furthest.read(options)
-    raise (type(furthest.error) is InputError and _empty_cell(document)) or furthest.error
+    raise (type(furthest.error) is InputError and document.empty_cell()) or furthest.error
 
 
-def _arrays(
-    document: Document, names: Header, table_reach: float, options: Options
-) -> Iterator[tuple[Attempt, Block | None]]:
-    """The attempts to read an array, each with its block unless brackets give the shape."""
-    blocks, strict = list[Block](), replace(options, symmetrize=False)
-    is_headed = names.names_value and len(names.names) > 2 and options.convention not in conventions.MOMENTS
-    if not (document.long and (table_reach > 0.7 or document.nested)):
-        try:
-            blocks = [
-                each
-                for each in block.candidates(document, options.convention)
-                if each.first.marked or not is_headed
-            ]
-        except InputError as error:
-            yield Attempt(_SOME_NUMBERS, partial(_refuse, error), options), None
-    if document.nested:
-        is_ordered = options.convention in placing.IN_VOIGT_ORDER and placing.stated_order(document.remarks)
-        blocks = [
-            each
-            for each in blocks
-            if (is_ordered or (len(each.first.top) > 1 and labels.of_side(each.first.top)))
-            and not each.first.numbered
-        ]
-        if not blocks:
-            yield Attempt(_BRACKETS, partial(nested.read, document, document.nested), options), None
-    plain = set()
-    for each in blocks[: 1 if document.long else None]:
-        attempt = Attempt(_LABELS if each.is_labelled else _SOME_NUMBERS, each.read, strict)
-        if each.is_list or "not symmetric" in str(attempt.error):
-            attempt.reach = max(attempt.reach, _A_SHAPE if min(each.layout, default=0) > 2 else _A_SMALL_SHAPE)
-        attempt.reach *= share_of_numbers([cell.text for row in each.rows for cell in row[:5]]) ** 2
-        plain |= {attempt.reading.tensor} if attempt.reading and not each.first.numbered else set()
-        yield attempt, each
-    if len(plain) > 1:
+def _try_block(array: Block, options: Options) -> Attempt:
+    reach = _LABELS if array.is_labelled else _SOME_NUMBERS
+    attempt = Attempt(reach, array.read, replace(options, symmetrize=False))
+    if array.is_list or "not symmetric" in str(attempt.error):
+        attempt.reach = max(reach, _A_SHAPE if min(array.layout, default=0) > 2 else _A_SMALL_SHAPE)
+    attempt.reach *= share_of_numbers([cell.text for row in array.rows for cell in row[:5]]) ** 2
+    return attempt
+
+
+def _first_that_fits(arrays: dict[Block, Attempt]) -> tuple[Block, Reading] | tuple[None, None]:
+    fits = [(each, attempt.reading) for each, attempt in arrays.items() if attempt.reading]
+    if len({reading.tensor for each, reading in fits if not each.first.numbered}) > 1:
         raise InputError(
-            f"Line {document.start}: the commas may mark decimals or part the numbers. Put the array in "
-            "brackets, and write decimals with a point."
+            "The commas may mark decimals or part the numbers. Put the array in nested brackets, and write "
+            "decimals with a point."
         )
-
-
-def _refuse(error: InputError, options: Options) -> NoReturn:
-    raise error
+    return fits[0] if fits else (None, None)
 
 
 def _may_be_a_table(array: Block, names: Header) -> bool:
@@ -181,31 +160,3 @@ def _beside_an_array(reading: Reading, array: Reading) -> Reading:
     label, text = f"the array, {shaping.described(array.tensor).label}", str(array.tensor.to_array().tolist())
     other = Alternative(label, text=text, advice="put the numbers in brackets")
     return shaping.asking(reading, "Each row is an index and a value, but the rows are also an array.", other)
-
-
-def _empty_cell(document: Document, *, only_if_unseen: bool = False) -> InputError | None:
-    """A cell that one row leaves empty and another fills. It goes unseen if every row leaves as many."""
-    lines = [line for line in document.rows[:2000] if share_of_numbers(line.cells) > 1 / 2]
-    text = "".join(line.raw for line in lines)
-    mark = next((mark for mark in "\t;," if mark in text), None)
-    if mark is None or set(text) & set('="[{('):
-        return None
-    rows = [
-        {at for at, cell in enumerate(line.raw.split(mark)[:999]) if cell.strip()[:1] not in "#"}
-        for line in lines
-    ]
-    used = set[int]().union(*rows)
-    if only_if_unseen and (len(rows) < 3 or len(set(map(len, rows))) > 1):
-        return None
-    for line, row in zip(lines, rows, strict=True):
-        if line is lines[0] and labels.of_side(line.cells):
-            continue  # It may number the columns.
-        # A short row has only lost its last separators.
-        if empty := [
-            at for at in used - row if at < max(row, default=0) or mark == "\t" or line.raw[-1] == mark
-        ]:
-            return InputError(
-                f"Line {line.number} has an empty cell in column {min(empty) + 1}. Fill in every cell, even "
-                "with a 0 or with an index that repeats the one above."
-            )
-    return None

@@ -30,11 +30,20 @@ class Listing:
     size: Size | None = None
     names: Sequence[str] = ()
 
-    def text(self, name: str | None = None) -> str:
-        """The entries of this name, or all, as a plain table."""
-        rows = zip((self.indices + int(self.indices.min() == 0)).tolist(), self.numbers.texts, strict=False)
-        chosen = (row for at, row in enumerate(rows) if name is None or self.names[at] == name)
-        return "".join(f"T({','.join(map(str, index))}) = {text}\n" for index, text in chosen)
+    def _from_one(self) -> list[list[int]]:
+        return (self.indices + int(self.indices.min() == 0)).tolist()
+
+    def constants(self) -> list[str]:
+        """Each row's label, such as C12, if they have two indices."""
+        pairs = (
+            zip(self.names, self._from_one(), strict=True) if self.names and self.indices.shape[1] == 2 else ()
+        )
+        return [f"{name}{row}{column}" for name, (row, column) in pairs]
+
+    def text(self, name: str) -> str:
+        """The entries of this name alone."""
+        rows = zip(self.names, self._from_one(), self.numbers.texts, strict=False)
+        return "".join(f"{name}{index} = {text}\n" for each, index, text in rows if each == name)
 
     def describe(self, row: int) -> str:
         index = ",".join(map(str, self.indices[row]))
@@ -81,7 +90,7 @@ class _Assembly:
         )
 
     def reading(self, name: str, *, every_ordering: bool) -> Reading:
-        counts = self.listed
+        counts, self.is_sparse = self.listed, every_ordering
         if every_ordering:
             counts = indexing.orderings(np.sort(self.axes[self.leaders], axis=1)).astype(np.int64)
         self._check_repeats(allow_equal=not every_ordering)
@@ -154,7 +163,12 @@ class _Assembly:
             self._asymmetric(f"{self.listing.describe(leader)} and {self.listing.describe(rows[0])}")
 
     def _asymmetric(self, two_entries: str) -> None:
-        raise ChoiceNeeded(f"Entries {two_entries} differ, so the tensor is not symmetric.", "symmetrize")
+        sides = (self.axes.max(axis=0) + 1).tolist()
+        is_box = self.is_sparse and not self.options.dimension and len(set(sides)) > 1
+        shape = f"By its largest indices the array is {shape_text(sides)}, not cubical. " * is_box
+        raise ChoiceNeeded(
+            f"{shape}Entries {two_entries} differ, so the tensor is not symmetric.", "symmetrize"
+        )
 
 
 def _declared_size(listing: Listing) -> Size | None:

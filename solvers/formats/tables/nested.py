@@ -1,11 +1,9 @@
 """An array in nested brackets, as NumPy, Python, SymPy, Mathematica and their kin print it."""
 
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, repeat
-from typing import Any
 
 import numpy as np
 
@@ -22,7 +20,7 @@ from solvers.formats.tables.lines import AFTER_ARRAY, MAKER
 MAX_LISTS = 4**12 // 3
 TOO_DEEP = f"The lists are nested past the limit of order {MAX_ORDER}. Give an n × … × n array."
 
-_GIVE_ALL = "Give a whole n × … × n array, with every row in full."
+GIVE_ALL = "Give a whole n × … × n array, with every row in full."
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 # A comment, or MATLAB's sign that the line goes on.
 _IDLE = re.compile(r"(?<!\S)(?:#|//|%).*|(?<=;) ?\.\.\.$", re.MULTILINE)
@@ -70,7 +68,7 @@ def _split(body: str, line: int) -> tuple[list[int], Iterator[str]]:
         first = len(_cells(next(row.finditer(body))[1]))
         odd = next(match for match in row.finditer(body) if len(_cells(match[1])) != first)
         line += body.count("\n", 0, odd.start())
-        raise InputError(f"Line {line}: the lists differ in length. {_GIVE_ALL}")
+        raise InputError(f"Line {line}: the lists differ in length. {GIVE_ALL}")
     return [*shape, *lengths], chain.from_iterable(_cells(match[1]) for match in row.finditer(body))
 
 
@@ -105,24 +103,14 @@ def _shape(skeleton: str, opener: str, line: int) -> list[int]:
     plain = skeleton[:end].translate({ord(opener): "[", ord(closer): "]", 0: "0", **dict.fromkeys(b",; \t\n")})
     if plain.startswith("[" * MAX_ORDER):
         raise InputError(TOO_DEEP)
-    try:
-        content = json.loads(plain.replace("0", "0,").replace("]", "],").replace(",]", "]").rstrip(","))
-    except (ValueError, RecursionError):
-        raise InputError(
-            "The array is truncated, or its brackets do not match. Copy or save it again."
-        ) from None
-    shape, leaves = flatten(content)
-    if any(leaves):
-        raise InputError(f"The lists at depth {len(shape) + 1} differ in length. {_GIVE_ALL}")
+    # The sides follow from how many brackets close at once, and must then give the same brackets.
+    shape, expected = list[int](), "0"
+    for depth in range(len(plain) - len(plain.lstrip("[")), 0, -1):
+        length = plain.find("]" * (len(shape) + 1)) + len(shape) - depth
+        shape.insert(0, max(1, length // len(expected)))
+        expected = f"[{expected * shape[0]}]"
+    if plain.count("[") != plain.count("]"):
+        raise InputError("The array is truncated, or its brackets do not match. Copy or save it again.")
+    if plain != expected:
+        raise InputError(f"The lists differ in length or in depth. {GIVE_ALL}")
     return shape
-
-
-def flatten(content: Any) -> tuple[list[int], list[Any]]:
-    """The shape of nested lists, and what the innermost ones hold."""
-    shape, level = list[int](), [content]
-    while level and isinstance(level[0], list):
-        if not all(isinstance(item, list) and len(item) == len(level[0]) for item in level):
-            raise InputError(f"The lists at depth {len(shape) + 1} differ in length. {_GIVE_ALL}")
-        shape.append(len(level[0]))
-        level = list(chain.from_iterable(level))
-    return shape, level

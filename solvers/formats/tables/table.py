@@ -20,120 +20,94 @@ from solvers.formats.tables.document import Document
 from solvers.formats.tables.gathering import gather, surplus_cell
 from solvers.formats.tables.header import Header
 from solvers.formats.tables.lines import Line
-from solvers.formats.tables.listing import Listing, from_unique_rows
+from solvers.formats.tables.listing import Listing, from_sparse_rows, from_unique_rows
 from solvers.formats.tables.shaping import asking, in_conventions
 from solvers.tensors.tensor import Tensor
 
 NAME = "table"
 _ROWS_AT_ONCE = 50_000
 _ADD_HEADER = "If it is a table of entries, add a header that names each column, such as “i,j,k,value”."
-_EXPONENTS = "The rows look like exponents or monomials and their coefficients, not entries."
+_EXPONENTS = "The rows look like exponents or monomials with coefficients, not entries. Give μ as a polynomial."
 
 
 def reach(document: Document, header: Header, options: Options) -> float:
     """The share of the lines that are rows. One of value 0, or one that only begins as a row, counts less."""
-    if header.names_value:
-        return 1
-    shares = [_likeness(line, options) for line in document.rows[:200]]
-    return 1 if shares and min(shares) > 1 / 3 else sum(shares) / max(1, len(shares))
+    shares = [_likeness(line, options.convention in conventions.FOR_BLOCKS) for line in document.rows[:200]]
+    share, widths = sum(shares) / max(1, len(shares)), {len(line.cells) for line in document.rows[:4]}
+    if set(shares) <= {0.4, 1} and share < 0.7 and widths == {6} and len(shares) in (1, 3) and not header.names:
+        return 0  # Six numbers or 3 × 6, which mostly end in 0, are measured ones.
+    return 1 if header.names_value or min(shares, default=0) > 1 / 3 else share
 
 
-def _likeness(line: Line, options: Options) -> float:
+def _likeness(line: Line, of_constants: bool) -> float:
     _, found = entries.parse(line.text)
-    index = found[0].label.axes if found else ()
-    if (
-        options.convention in conventions.FOR_BLOCKS
-        and (len(index) != 2 or max(index) > 6)
-        and "=" not in line.text
-    ):
+    index, is_assignment = found[0].label.axes if found else (), "=" in line.text
+    if of_constants and not is_assignment and (len(index) != 2 or max(index) > 6):
         return 0
     if 2 <= len(index) <= MAX_ORDER and entry_count(len(index), max(*index, 1)) <= MAX_UNIQUE_ENTRIES:
         return 0.4 if is_zero(found[0].value) else 1
-    return 1 / 3 if (found and len(line.cells) < 6) or "=" in line.text or surplus_cell(line) else 0
+    return 1 / 3 if (found and len(line.cells) < 6) or is_assignment or surplus_cell(line) else 0
 
 
 def read(document: Document, header: Header, options: Options) -> Reading:
-    names = [name.lower() for name in header.names]
-    if names[:1] in (["monomial"], ["term"]):
-        raise InputError(f"{_EXPONENTS} Give μ as a polynomial.")
+    names = [name.lower() for name in header.names] or [""]
+    if names[0] in ("monomial", "term"):
+        raise InputError(_EXPONENTS)
     listing = gather(document, header)
-    order = listing.indices.shape[1]
-    is_bare = len(names) != order + 1 and not header.names_indices
-    if _may_be_exponents(listing):
-        if "".join(names[-1:]).startswith("coef"):
-            raise InputError(f"{_EXPONENTS} Give μ as a polynomial.")
-        return _beside_exponents(listing, options)
-    if not (is_bare and len(document.rows[0].cells) > order and is_number(document.rows[0].cells[0])):
-        return from_listing(listing, options)
-    _check_bare_rows(listing, options)
-    note = f"Each row was taken as {order} indices and a value."
-    reading = from_listing(replace(listing, notes=(*listing.notes, note)), options)
-    # Whole numbers in a square, with indices as untidy as a matrix's entries.
-    unused = listing.indices.max() - len(np.unique(listing.indices))
-    is_untidy = unused > 1 or not (_is_sorted(listing) or listing.indices.all())
-    is_square = len(listing.indices) == order + 1 and all(map(str.isdigit, listing.numbers.texts))
-    if is_square and is_untidy and not (options.dimension or options.convention):
-        text = str([list(map(int, row)) for row in np.column_stack([listing.indices, listing.numbers.values])])
-        other = Alternative("that matrix", {"symmetrize": True}, text, "make it symmetric")
-        return asking(reading, "The rows may also be a matrix that is not symmetric.", other)
-    return reading
-
-
-def _beside_exponents(listing: Listing, options: Options) -> Reading:
+    if options.suffix == ".tns":  # Only the extension tells FROSTT's rows from a table's.
+        return from_sparse_rows(listing, options, "FROSTT")
+    order, first = listing.indices.shape[1], document.rows[0].cells
+    if len(names) != order + 1 and not header.names_indices and len(first) > order and is_number(first[0]):
+        if doubt := not _may_be_exponents(listing) and _doubt(listing):
+            raise InputError(f"From line {listing.lines[0]}, {doubt} {_ADD_HEADER}")
+        note = f"Each row was taken as {order} indices and a value."
+        listing = replace(listing, notes=(*listing.notes, note))
     try:
         reading = from_listing(listing, options)
     except ChoiceNeeded as choice:
-        raise (
-            InputError(f"{_EXPONENTS} Give μ as a polynomial.") if choice.option == "symmetrize" else choice
-        ) from None
-    # Entries leave no axis out, and their indices are sorted, or else orderings of one.
-    uses_every_axis = len(np.unique(listing.indices)) == listing.indices.max() + 1
-    is_one_entry = not np.ptp(np.sort(listing.indices), axis=0).any()
-    if options.dimension or options.convention or (uses_every_axis and (is_one_entry or _is_sorted(listing))):
-        return reading
-    terms = (
-        f"({text})" + "".join(f" x{axis}^{power}" for axis, power in enumerate(index, 1))
-        for index, text in zip(listing.indices.tolist(), listing.numbers.texts, strict=False)
-    )
-    other = Alternative("exponents and coefficients", text=" + ".join(terms), advice="give μ as a polynomial")
-    return asking(reading, "Every row's indices have the same sum, as a monomial's exponents do.", other)
+        if choice.option == "symmetrize" and _may_be_exponents(listing):
+            raise InputError(_EXPONENTS) from None
+        raise
+    if names[-1].startswith("coef") and _may_be_exponents(listing):
+        raise InputError(_EXPONENTS)
+    return reading
 
 
 def from_listing(listing: Listing, options: Options) -> Reading:
     """Entries, or a crystal's constants, such as C11 and C44, if the convention says so."""
-    indices, names = listing.indices, sorted({name for name in listing.names if name})
-    constants = []
-    if indices.shape[1] == 2 and len(listing.names) == len(indices):
-        pairs = (indices + int(indices.min() == 0)).tolist()
-        constants = [f"{name}{row}{column}" for name, (row, column) in zip(listing.names, pairs, strict=True)]
+    constants = listing.constants()
     if constants and options.convention in (*conventions.FOR_MATRICES, conventions.PIEZO):
         reading = conventions.from_constants(list(zip(constants, listing.numbers.texts, strict=True)), options)
         return replace(reading, notes=(*listing.notes, *reading.notes))
     reading = from_unique_rows(listing, options, NAME)
-    if options.dimension or options.convention:
-        return reading
-    is_whole_matrix = (
-        reading.tensor.dimension <= 3 and np.sum(indices[:, 0] == indices[:, 1]) > indices.max() - 1
-    )
-    if (
-        constants
-        and indices.max() <= 6
-        and not is_whole_matrix
-        and (usual := conventions.for_labels([each.replace("e", "d") for each in constants]))
-    ):
-        problem = f"Names such as {constants[-1]} are those of a crystal's constants, in Voigt's notation."
-        return asking(reading, problem, *in_conventions(usual))
-    if len({name.lower() for name in names}) > 1 and len(listing.names) == len(listing.numbers.texts):
-        apart = (
-            Alternative(f"{name} alone", text=listing.text(name), advice="remove the others")
-            for name in names[:4]
-        )
-        return asking(reading, f"The entries have different names, {listed(names)}.", *apart)
-    return reading
+    other = None if options.dimension or options.convention or not listing.names else _other_reading(listing)
+    return asking(reading, other[0], *other[1]) if other else reading
 
 
-def _is_sorted(listing: Listing) -> bool:
-    return bool((np.diff(listing.indices) >= 0).all())
+def _other_reading(listing: Listing) -> tuple[str, list[Alternative]] | None:
+    """What else the rows are likely to be, and why."""
+    indices, texts, names = listing.indices, listing.numbers.texts, sorted(set(listing.names) - {""})
+    unused = indices.max() + 1 - indices.min() - len(np.unique(indices))
+    is_sorted = (np.diff(indices) >= 0).all()
+    # A piezoelectric e is like a d. A small matrix with all its diagonal is no list of constants.
+    usual = conventions.for_labels([each.replace("e", "d") for each in listing.constants()])
+    if usual and indices.max() <= 6 and (indices.max() > 3 or np.sum(np.diff(indices) == 0) < indices.max()):
+        return "The names are those of a crystal's constants, in Voigt's notation.", in_conventions(usual)
+    if len({name.lower() for name in names}) > 1:
+        apart = [Alternative(f"{name} alone", {}, listing.text(name), "remove the others") for name in names]
+        return f"The entries have different names, {listed(names)}.", apart[:4]
+    # Entries leave no axis out, and their indices are sorted, or else orderings of one.
+    if _may_be_exponents(listing) and (unused or not (is_sorted or not np.ptp(np.sort(indices), axis=0).any())):
+        monomials = ("".join(f" x{axis}^{power}" for axis, power in enumerate(row, 1)) for row in indices)
+        text = " + ".join(f"({value}){monomial}" for value, monomial in zip(texts, monomials, strict=False))
+        other = Alternative("exponents and coefficients", {}, text, "give μ as a polynomial")
+        return "Every row's indices have the same sum, as a monomial's exponents do.", [other]
+    is_square = len(indices) == indices.shape[1] + 1 and not names and all(map(str.isdigit, texts))
+    if is_square and (unused > 1 or not (is_sorted or indices.all())):
+        text = str([[*index, int(value)] for index, value in zip(indices.tolist(), texts, strict=True)])
+        other = Alternative("that matrix", {"symmetrize": True}, text, "make it symmetric")
+        return "The rows may also be a matrix that is not symmetric.", [other]
+    return None
 
 
 def _may_be_exponents(listing: Listing) -> bool:
@@ -141,62 +115,41 @@ def _may_be_exponents(listing: Listing) -> bool:
     return len(sums) > 1 and sums.min() == sums.max() >= 2 and not listing.indices.all()
 
 
-def _check_bare_rows(listing: Listing, options: Options) -> None:
-    """Refuse bare numbers that pass for a table, but are more likely something else."""
-    indices, texts, line = listing.indices, listing.numbers.texts, listing.lines[0]
-    count, order = indices.shape
-    mostly_zero = 2 * np.count_nonzero(listing.numbers.values) < count
-    if order == 5 and count in (1, 3) and mostly_zero:
-        if count == 1:
-            conventions.from_list(np.zeros(6), None, replace(options, convention=None))
-        conventions.ask_about((3, 6))
+def _doubt(listing: Listing) -> str:
+    """Why bare numbers that pass for a table are more likely something else, if they are."""
+    indices, texts, (count, order) = listing.indices, listing.numbers.texts, listing.indices.shape
+    first, others = indices[:, 0], indices[:, 1:]
+    is_untidy = 2 * np.count_nonzero(listing.numbers.values) < count or (np.diff(indices) < 0).any()
     repeats = count - len(np.unique(indices[:9], axis=0))
-    if (order == 8 and count in (2, 3) and (mostly_zero or not _is_sorted(listing))) or (
-        order == 2 and count in (8, 9) and repeats > 1
-    ):
-        raise InputError(
-            f"From line {line}, this looks like an unfolded array, but it is cut short or not symmetric. "
-            f"Put it in nested brackets. {_ADD_HEADER}"
+    if (order == 8 and count in (2, 3) and is_untidy) or (order == 2 and count in (8, 9) and repeats > 1):
+        return (
+            "this looks like an unfolded array that is cut short or not symmetric. Put it in nested brackets."
         )
-    if _begins_with_row_numbers(indices):
-        raise InputError(
-            f"The first column, from line {line}, may number the rows. If so, remove it. {_ADD_HEADER}"
-        )
+    # Distinct numbers that run well past the other indices, or that alone start from 0.
+    if count > 2 and order > 2 and len(np.unique(first)) == count:
+        counts = first.min() <= 1 and np.ptp(first) == count - 1
+        alone = first.min() == 0 and others.all() and (others[:, 0] == others[:, 1]).any()
+        if (counts and (alone or first.max() > others.max() + 1)) or first.max() > 2 * others.max() + 2:
+            return "the first column may number the rows. If so, remove it."
     if count > 1 and [*indices[0].tolist(), texts[0]] == [*range(order), str(order)]:
-        raise InputError(f"Line {line} may number the columns. If so, remove it. {_ADD_HEADER}")
-    columns = (set("".join(map(str, column))) for column in indices[:50].T.tolist() if min(column) >= 111)
-    if count > 1 and any(digits <= set("123") for digits in columns):
-        raise InputError(
-            f"From line {line}, a column holds whole indices such as 112, beside further columns. Give one "
-            f"index and one value in each row. {_ADD_HEADER}"
-        )
+        return "the first row may number the columns. If so, remove it."
+    if count > 1 and any(
+        min(each) >= 111 and set(str(each)) <= set("[123, ]") for each in indices[:50].T.tolist()
+    ):
+        return "a column holds whole indices such as 112, beside further columns. Give one index in each row."
     split_decimals = not indices[:, -1].any() and indices[:, :-1].all() and count > 2
     if all(map(str.isdigit, texts)) and (split_decimals or any(text[0] == "0" != text for text in texts)):
-        raise InputError(
-            f"The last comma of a row may be a decimal comma. If so, write it as a point. {_ADD_HEADER}"
-        )
-
-
-def _begins_with_row_numbers(indices: np.ndarray) -> bool:
-    """Distinct numbers that run well past the other indices, or that alone start from 0."""
-    first, others = indices[:, 0], indices[:, 1:]
-    if len(first) < 3 or others.shape[1] < 2 or len(np.unique(first)) < len(first):
-        return False
-    counts = first.min() <= 1 and np.ptp(first) == len(first) - 1
-    if counts and first.min() == 0 and others.all() and (others[:, 0] == others[:, 1]).any():
-        return True
-    return bool(first.max() > others.max() + 1 and (counts or first.max() > 2 * others.max() + 2))
+        return "the last comma of a row may be a decimal comma. If so, write it as a point."
+    return ""
 
 
 def write(tensor: Tensor) -> bytes:
     """The non-zero unique entries, and the last even if it is 0, as the largest index gives the dimension."""
-    ranks = np.flatnonzero(np.append(stored_entries(tensor)[:-1], 1))
+    ranks = np.flatnonzero(np.append((values := stored_entries(tensor))[:-1], 1))
     indices = indexing.sorted_indices(tensor.order, tensor.dimension)
 
     def lines(chosen: np.ndarray) -> Iterator[str]:
-        for index, value in zip(
-            (indices[chosen] + 1).tolist(), stored_entries(tensor)[chosen].tolist(), strict=True
-        ):
+        for index, value in zip((indices[chosen] + 1).tolist(), values[chosen].tolist(), strict=True):
             yield f"{','.join(map(str, index))},{value!r}\n"
 
     sizes.check_sample(lines(ranks[sizes.sample(len(ranks))]), len(ranks))

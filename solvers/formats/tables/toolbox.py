@@ -82,10 +82,7 @@ def _whole_numbers(header: Iterator[tuple[int, str]], what: str, count: int) -> 
 
 
 def _end_of(text: str, header_lines: int) -> int:
-    end = 0
-    for _ in range(header_lines):
-        end = text.find("\n", end) + 1 or len(text)
-    return end
+    return sum(len(line) + 1 for line in text[:_TOP_LENGTH].split("\n")[:header_lines])
 
 
 def _words(text: str, header_lines: int) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Each Try of the first look, by its stop's title. They are done and checked as those in `tries.py` are."""
 
+import math
 import re
 
 from playwright.sync_api import expect
@@ -32,6 +33,21 @@ def _changes(page, globe, action):
     before = page.sharp().globe(globe).screenshot()
     action()
     assert page.sharp().globe(globe).screenshot() != before
+
+
+def _line_up(*directions):
+    """Drags x to just beside each of these eigenvectors, which must then draw it in."""
+
+    def do(page):
+        for x, y in directions:
+            angle = math.atan2(y, x)
+            near, far = ((0.66 * math.cos(angle + off), 0.66 * math.sin(angle + off)) for off in (0.01, 0.3))
+            before = page("#start").input_value()
+            page.drag(page.place("field", *far), page.place("field", *near), 3)
+            expect(page("#start")).not_to_have_value(before)
+            expect(page("[data-run=hopm]")).to_contain_text(re.compile(r"in [01] step"))
+
+    return do
 
 
 def _point_and_turn(page):
@@ -84,6 +100,8 @@ def _point_at_the_third_cause(page):
 
 
 FIRST_LOOK_TRIES = {
+    "Two arrows": _line_up((1, 1), (1, -1)),
+    "A tensor’s arrow": _line_up((0, 1), (-1, 1)),
     "A landscape": _point_and_turn,
     "One run": _run_and_start_again,
     "All the starts": _grow_the_basins,

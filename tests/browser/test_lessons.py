@@ -27,7 +27,7 @@ DRAWINGS = {
 }
 # Words of a stop, and the part of the page that they speak of.
 NAMED = {
-    r"globe|\bring\b": ".ball",
+    r"globe|\bring\b|the circle|The curve": ".ball",
     "marker": ".ball, [data-patch]",
     "each dot": ".ball .dots",
     "first globe": "[data-globe=field]",

@@ -42,7 +42,7 @@ class Page:
 
     def named(self, words):
         """The pair that these words point at."""
-        (point,) = {phrase.pair for phrase in self.stop.phrases.values() if phrase.words == words}
+        (point,) = {phrase.pair for phrase in self.stop.phrases.values() if phrase.words == words} - {None}
         assert gap(self.nearest(point).vector, normalize(np.array(point))) < 0.02
         return self.nearest(point)
 

@@ -40,6 +40,35 @@ def arrow(tensor, points):
     return LocalModel(tensor, np.asarray(points)).image
 
 
+@stop("Two arrows")
+def two_arrows(page):
+    matrix = page.tensor.to_array()
+    page.says("the rows ({:g}, {:g}) and ({:g}, {:g})".format(*matrix.flat))
+    (least, most), vectors = np.linalg.eigh(matrix)
+    low, high = (page.named(words) for words in ("the other", "one marker"))
+    assert [
+        gap(pair.vector, vector) for pair, vector in zip((low, high), vectors.T, strict=True)
+    ] == pytest.approx([0, 0], abs=1e-9)
+    assert (low.kind, high.kind) == ("minimum", "maximum")
+    page.says(f"highest at one, where λ = {most:g}", f"lowest at the other, where λ = {least:g}.")
+    pressed = [page.after(start=each.settings["start"]) for each in page.stop.phrases.values() if each.settings]
+    assert [each.nearest(each.start) for each in pressed] == [high, low]
+    start = normalize(np.array(page.start))
+    assert gap(start, normalize(matrix @ start)) > 0.3
+
+
+@stop("A tensor’s arrow")
+def tensor_arrow(page):
+    circle = normalize(STARTS[:, :2])
+    assert arrow(page.tensor, circle) == pytest.approx(circle**3)
+    assert value_at(page.tensor, circle) == pytest.approx((circle * circle**3).sum(axis=1))
+    assert all(value_at(page.tensor, pair.vector) == pytest.approx(pair.value) for pair in page.pairs)
+    assert page.kinds == {"maximum": 2, "minimum": 2}
+    page.says(
+        f"The matrix had {len(Page(STOPS['Two arrows']).pairs)} eigenvectors", f"It has {len(page.pairs)},"
+    )
+
+
 @stop("A landscape")
 def landscape(page):
     assert value_at(page.tensor, STARTS) == pytest.approx((STARTS**4).sum(axis=1))
@@ -47,7 +76,7 @@ def landscape(page):
     assert np.all(value_at(page.tensor, normalize(STARTS + 1e-3 * STARTS**3)) > value_at(page.tensor, STARTS))
     kinds = [page.named(words).kind for words in ("a peak", "a pit", "a saddle")]
     assert kinds == ["maximum", "minimum", "saddle"]
-    page.says("A 3 × 3 symmetric matrix has 3 perpendicular", f"{len(page.pairs)}, if opposite points")
+    page.says("A symmetric 3 × 3 matrix has 3 eigenvectors", f"It has {len(page.pairs)}:")
     page.says("{maximum} peaks, {saddle} saddles and {minimum} pits".format(**page.kinds))
 
 
@@ -137,7 +166,7 @@ def hidden_causes(page):
     assert readings.mean(axis=1) == pytest.approx([1 / pair.value**2 for pair in named])
     assert [pair.kind for pair in named] == ["maximum", "maximum", "saddle"]
     first, second, third = (f"on {share:.0%} of the time" for share in readings.mean(axis=1))
-    page.says(f"are peaks, {first}", third)
+    page.says(f"each is {first}", third)
     assert first == second
     assert named[2] is page.named("the third")
     assert [[pair in page.reached(globe) for pair in named] for globe in ("hopm", "oncm")] == [

@@ -75,9 +75,9 @@ def _raise_the_shift(page):
     box = page("#stop-control").get_by_role("slider", name="shift").bounding_box()
     page.drag(*[(box["x"] + part * box["width"], box["y"] + box["height"] / 2) for part in (0.02, 0.6)], 4)
     expect(page.caption("hopm")).to_contain_text("reaches 3 of 11")
-    page(".stop").get_by_role("button", name="0.5").click()
+    page("#stop-try").get_by_role("button", name="0.5").click()
     expect(page("#stop-control").get_by_role("textbox")).to_have_value("0.5")
-    expect(page("#stop-control > p")).to_contain_text("λ = 0.8169 in 59 steps")
+    expect(page("#stop-control > p")).to_contain_text("λ = 0.8893 in 22 steps")
     _ends_at(page, "hopm", "a peak")
 
 

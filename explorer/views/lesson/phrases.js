@@ -5,6 +5,8 @@ import { pointAt } from "../../kit/lighting.js";
 
 // Once the tensor is no longer the stop's own, words follow their pair this far: the cosine of about 15°.
 const STILL_THE_SAME = 0.966;
+// A phrase of up to this many characters stays on one line.
+const SHORT_PHRASE = 14;
 const TENSOR_NAMES = ["tensor", "order", "dimension", "seed", "kind", "rank", "polynomial", "entries"];
 
 export function makeSettings(link, settings) {
@@ -80,7 +82,7 @@ export function connectPhrases(card, link) {
   }
 
   return (phrase, words) => {
-    const node = element("span", { class: "phrase", tabindex: 0 }, words);
+    const node = element("span", { class: phrase.words.length > SHORT_PHRASE ? "phrase" : "phrase short", tabindex: 0 }, words);
     if (phrase.pair || phrase.kind) makePoint(node, phrase);
     if (Object.keys(phrase.settings).length) makeButton(node, phrase.settings);
     return node;

@@ -119,6 +119,5 @@ def check_stop(stop, check):
     check(page)
     assert not re.findall(r".{0,20}[\d▲▼◆●½¾].{0,20}", page.unchecked), "No check holds these."
     assert not re.search(r"\b(red|orange|yellow|green|blue|purple|pink|white|black)\b", page.text)
-    assert page.tensor.dimension == 2 or page.in_sight(page.start)
     assert all(page.kinds[phrase.kind] for phrase in stop.phrases.values() if phrase.kind)
     assert stop.parts.keys() >= {"try", "question", "answer"}

@@ -22,6 +22,7 @@ def stop(title):
 def test_a_stop_says_what_its_own_state_shows(title):
     check_stop(STOPS[title], CHECKS[title])
     page = Page(STOPS[title])
+    assert page.tensor.dimension == 2 or page.in_sight(page.start) == (title != "A landscape")
     for phrase in STOPS[title].phrases.values():
         if phrase.pair and page.tensor.dimension == 3:
             assert page.in_sight(phrase.pair), phrase.words
@@ -113,12 +114,13 @@ def shorter_steps(page):
     cured = page.after(shift=0.5)
     first, second = cured.run("hopm").points[:2]
     assert second == pytest.approx(normalize(arrow(page.tensor, first) + 0.5 * first))
-    assert cured.ends_at("hopm", page.named("a peak"))
+    assert cured.ends_at("hopm", peak)
+    assert peak is page.named("a peak") is page.named("that peak")
     assert cured.survey("hopm").failed == pytest.approx(0, abs=1e-12)
-    quick, slow = (page.after(shift=shift).run("hopm") for shift in (0.8, page.stop.control.span[1]))
+    quick, slow = (page.after(shift=shift).run("hopm") for shift in (0.5, page.stop.control.span[1]))
     assert quick.outcome == slow.outcome == "converged"
     assert quick.steps < slow.steps
-    page.says("By 0.5 the run", f"takes {quick.steps} steps with 0.8, and {slow.steps} with 2.")
+    page.says("By 0.5 the run", f"takes {quick.steps} steps with 0.5, and {slow.steps} with 2.")
 
 
 @stop("What climbing misses")
@@ -127,16 +129,22 @@ def misses(page):
     assert [pair.kind for pair in page.after(shift=-3).reached("hopm")] == ["minimum"] * page.kinds["minimum"]
     page.says(f"has {len(page.pairs)} eigenvectors")
     page.says(
-        *(text.format(**page.kinds) for text in ("{maximum} colours", "{minimum} pits", "{saddle} saddles"))
+        *(text.format(**page.kinds) for text in ("{maximum} basins", "{minimum} pits", "{saddle} saddles"))
     )
-    saddle, start = page.named("one of them"), normalize(np.array(page.start))
-    assert (saddle.kind, gap(start, saddle.vector) < 0.04) == ("saddle", True)
-    lingering = []
-    for closer in (1, 1e-2, 1e-4):
-        moved = saddle.vector + closer * (start - saddle.vector)
-        assert page.ends_at("hopm", page.named("a peak"), moved)
-        lingering.append(np.sum(distance_up_to_sign(page.run("hopm", moved).points, saddle.vector) < 0.1))
-    assert 3 <= lingering[0] < lingering[1] < lingering[2]
+    saddle, peak, (x, y, z) = page.named("one of them"), page.named("a peak"), page.start
+    assert (saddle.kind, gap(normalize(np.array(page.start)), saddle.vector) > 0.3) == ("saddle", True)
+    assert page.ends_at("hopm", peak)
+
+    def lingering(y):
+        return np.sum(distance_up_to_sign(page.run("hopm", (x, y, z)).points, saddle.vector) < 0.1)
+
+    # Better aim, by halving the way to a start in the next basin.
+    inside, outside = y, y + 0.01
+    for _ in range(16):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if page.ends_at("hopm", peak, (x, middle, z)) else (inside, middle)
+    assert 5 <= lingering(y) < lingering(inside) - 5
+    assert page.nearest(page.run("hopm", (x, outside, z)).vector).kind == "maximum"
 
 
 @stop("Newton’s method reaches it")

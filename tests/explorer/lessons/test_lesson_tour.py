@@ -34,6 +34,7 @@ def stop(title):
 @pytest.mark.parametrize("stop", built_in().stops, ids=lambda stop: stop.title)
 def test_a_stop_says_what_its_own_state_shows(stop):
     check_stop(stop, CHECKS[stop.title])
+    assert Page(stop).in_sight(Page(stop).start)
     for phrase in stop.phrases.values():
         assert all(phrase.words.endswith(f"= {text}") for text in phrase.settings.values())
 

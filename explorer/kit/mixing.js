@@ -26,10 +26,10 @@ export function measureMixing(labels, size, mixing) {
     }
   }
   mixing.fill(0);
-  for (let row = REACH; row < rows - REACH - 1; row++) {
-    const [top, bottom] = [(row - REACH) * stride, (row + REACH + 1) * stride];
-    for (let column = REACH; column < size - REACH - 1; column++) {
-      const left = column - REACH, right = column + REACH + 1;
+  for (let row = BLEND_REACH; row < rows - BLEND_REACH; row++) {
+    const [top, bottom] = [Math.max(row - REACH, 0) * stride, Math.min(row + REACH + 1, rows - 1) * stride];
+    for (let column = BLEND_REACH; column < size - BLEND_REACH; column++) {
+      const left = Math.max(column - REACH, 0), right = Math.min(column + REACH + 1, size - 1);
       const changes = sums[bottom + right] - sums[bottom + left] - sums[top + right] + sums[top + left];
       if (changes > CALM) mixing[row * size + column] = (255 * (changes - CALM)) / (MIXED - CALM);
     }

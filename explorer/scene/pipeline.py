@@ -11,7 +11,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
-import numpy as np
 import param
 
 from explorer.compute.cache import CACHE
@@ -24,10 +23,10 @@ from explorer.scene.sampler import Order, Picture, sample, sample_now
 from explorer.state.changes import given_span
 from explorer.state.choices import METHOD_CHOICES, State
 from explorer.state.subject import Subject
-from explorer.style.stable_colours import ColourKeeper, Ranking
+from explorer.style.stable_colours import RANKING_CELLS, ColourKeeper, Ranking
 from solvers import Tensor
 from solvers.analysis.basins.filling import is_slow
-from solvers.analysis.windows import Cube, Scatter, Window
+from solvers.analysis.windows import Scatter, survey_window
 from solvers.basics.storage import entries
 from solvers.spectrum.pairs.matching import same_list
 from solvers.spectrum.search.restarts import quick_search
@@ -43,8 +42,8 @@ FINE_SIZE = 128
 _DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 4, 0.3
 # A resting globe has this many samples to a pixel of the screen. A first picture needs only one.
 _OVERSAMPLING = 1.5
-# A slice's surveys give no shares, and its runs are costly. The first has one size, since it ranks the hues.
-_SLICE_CELLS, _FINE_SLICE_CELLS = 14, 64
+# A slice's survey gives the table no shares, and its runs are costly.
+_FINE_SLICE_CELLS = 64
 # The samples across a first picture of a large tensor, and the cells of its first survey.
 _LARGE_SIZE, _LARGE_CELLS = 20, 4
 # For n > 3, the shares come from random starts: fewer for a large tensor, and none below the least.
@@ -60,10 +59,7 @@ def lane_for(tensor: Tensor) -> Lane:
 
 
 def _survey_order(frame: Frame, cells: int) -> Order:
-    """The whole of what the globes can show. The circle has as many samples as two faces of a cube."""
-    is_circle = frame.subject.space == "circle"
-    window: Window = Scatter(2 * cells**2, 2) if is_circle else Cube(cells, span=frame.span)
-    return Order(window, exact=True, summary=True)
+    return Order(survey_window(cells, frame.tensor.dimension, frame.span), exact=True, summary=True)
 
 
 async def _random_survey(frame: Frame) -> Picture:
@@ -201,7 +197,7 @@ class Scene(param.Parameterized):
             is_drag = state.moving and not state.turning and self.survey is not None and not frame.span
             cells = size // (_DRAG_CELLS if is_drag else _TURNING_CELLS)
             if frame.span:
-                size, cells = (_LARGE_SIZE, _LARGE_CELLS) if frame.subject.is_large else (size, _SLICE_CELLS)
+                size, cells = (_LARGE_SIZE, _LARGE_CELLS) if frame.subject.is_large else (size, RANKING_CELLS)
             wanted = {
                 "picture": (Order(frame.window(size, state.view)), state.shown if state.globe_pixels else ())
             }
@@ -225,12 +221,12 @@ class Scene(param.Parameterized):
 
     def _ranked(self, frame: Frame, survey: Picture, chosen: tuple[Any, Any]) -> Frame:
         """Hues go by the basins' sizes in the slice, with the chosen pair's first. A slider leaves them."""
-        sizes = np.sum([layer.summary.shares for layer in survey.basins.values() if layer.summary], axis=0)
-        if (label := frame.nearest_label(chosen[1])) is not None:
-            sizes[label] = np.inf
+        shares = [layer.summary.shares for layer in survey.basins.values() if layer.summary]
         slots = [self.colour_slot(label) for label in range(frame.label_count)]
         occasion = (frame.lineage, chosen, frame.subject.has_slider or frame.key)
-        return replace(frame, colours=self._ranking.colours(slots, sizes, occasion))
+        return replace(
+            frame, colours=self._ranking.colours(slots, shares, frame.nearest_label(chosen[1]), occasion)
+        )
 
     def _coloured(
         self,

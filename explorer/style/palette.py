@@ -19,6 +19,8 @@ CYCLE_GREYS = _TABLE["CYCLE_GREYS"]
 # Low to high, with 0 at the white in the middle. Each half is a sequential ramp, for a field of one sign.
 FIELD_RAMP = _TABLE["FIELD_RAMP"]
 CONTOUR_COUNT = 32
+# For n = 2, the shares of a picture's radius that μ's circle has, and that its curve reaches.
+CIRCLE_RADIUS, CURVE_REACH = (_TABLE["CIRCLE"][name] for name in ("radius", "reach"))
 # How far a hue is mixed toward white (positive) or black (negative).
 FASTEST_TINT, SLOWEST_TINT, CREEPING_TINT = (
     _TABLE["TINTS"][name] for name in ("fastest", "slowest", "creeping")

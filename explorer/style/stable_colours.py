@@ -12,6 +12,8 @@ from solvers.spectrum.pairs.matching import match
 
 # The eye can tell about this many hues apart.
 _CLEAR_HUES = 24
+# Cells along a side of the cube map whose shares rank the hues of a slice.
+RANKING_CELLS = 14
 
 
 class ColourKeeper:
@@ -56,9 +58,15 @@ class Ranking:
         self._occasion: object = None
         self._swaps: dict[int, int] = {}
 
-    def colours(self, slots: Sequence[int], sizes: Array, occasion: object = ()) -> tuple[str, ...]:
-        """Each label has a slot and a size. The slots are ranked again only when the `occasion` changes."""
+    def colours(
+        self, slots: Sequence[int], shares: Sequence[Array], first: int | None = None, occasion: object = ()
+    ) -> tuple[str, ...]:
+        """Each label has a slot, and a share for each method. The label `first` leads, whatever its shares.
+
+        The slots are ranked again only when the `occasion` changes.
+        """
         if occasion != self._occasion:
+            sizes = np.where(np.arange(len(slots)) == first, np.inf, np.sum(shares, axis=0))
             ranked = [slots[label] for label in np.argsort(-sizes, kind="stable")]
             self._swaps = dict(zip(ranked, sorted(slots), strict=True)) if len(slots) > _CLEAR_HUES else {}
             self._occasion = occasion

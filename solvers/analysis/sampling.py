@@ -46,10 +46,14 @@ class Camera:
         return points @ self.axes.T * [self.zoom, self.zoom, 1]
 
 
+def _pixel_places(size: int, rows: range) -> tuple[Array, Array]:
+    across = ((np.arange(size) + CELL_OFFSET[0]) * 2 / size - 1)[None, :]
+    return across, (1 - (np.arange(rows.start, rows.stop) + CELL_OFFSET[1]) * 2 / size)[:, None]
+
+
 def disc_pixels(camera: Camera, size: int, rows: range) -> tuple[NDArray[np.bool_], Array]:
     """Which pixels, in some rows of a square picture, touch its inscribed disc, and their sphere points."""
-    across = ((np.arange(size) + CELL_OFFSET[0]) * 2 / size - 1)[None, :]
-    up = (1 - (np.arange(rows.start, rows.stop) + CELL_OFFSET[1]) * 2 / size)[:, None]
+    across, up = _pixel_places(size, rows)
     inside = across * across + up * up <= (1 + 2 / size) ** 2
     across = np.broadcast_to(across / camera.zoom, inside.shape)[inside]
     up = np.broadcast_to(up / camera.zoom, inside.shape)[inside]
@@ -57,18 +61,20 @@ def disc_pixels(camera: Camera, size: int, rows: range) -> tuple[NDArray[np.bool
     # Pixels that the rim only grazes are pulled onto it, so that the edge can be smoothed.
     pull = 1 / np.sqrt(np.maximum(radius_squared, 1))
     across, up, depth = across * pull, up * pull, np.sqrt(np.maximum(1 - radius_squared, 0))
-    points = np.empty((len(depth), 3))
+    points = np.empty((len(depth), camera.axes.shape[1]))
     # Element by element, not by a matrix product, so that a point's bits never depend on its neighbours.
     for axis, (right, upward, toward) in enumerate(camera.axes.T):
         points[:, axis] = across * right + up * upward + depth * toward
     return inside, points
 
 
-def ring_pixels(size: int, rows: range) -> tuple[NDArray[np.bool_], Array]:
+def ring_pixels(
+    size: int, rows: range, inner: float = RING_HOLE, outer: float = 1
+) -> tuple[NDArray[np.bool_], Array]:
     """As `disc_pixels`, for n = 2: the pixels that touch a ring, and the unit vector at each one's angle."""
-    across, up = np.meshgrid(cell_centres((-1, 1), size, 0), cell_centres((1, -1), size, 1)[rows])
+    across, up = np.broadcast_arrays(*_pixel_places(size, rows))
     radius = np.hypot(across, up)
-    inside = (radius >= RING_HOLE - 2 / size) & (radius <= 1 + 2 / size)
+    inside = (radius >= inner - 2 / size) & (radius <= outer + 2 / size)
     return inside, np.column_stack([across[inside], up[inside]]) / radius[inside, None]
 
 

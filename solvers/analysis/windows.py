@@ -192,6 +192,11 @@ def globe_window(size: int, dimension: int, view: Vector, span: Span | None) -> 
     return Ring(size) if dimension == 2 else Disc(size, view, span=span)
 
 
+def survey_window(cells: int, dimension: int, span: Span | None) -> Window:
+    """All that a globe can show. The circle has as many samples as two faces of the cube."""
+    return Scatter(2 * cells**2, 2) if dimension == 2 else Cube(cells, span=span)
+
+
 _KINDS: dict[str, type[Window]] = {each.kind: each for each in (Disc, Ring, Square, MapPart)}
 
 

@@ -9,20 +9,23 @@ from matplotlib.artist import Artist
 from matplotlib.patches import Rectangle
 
 from explorer.exports.pictures import marks
+from explorer.exports.pictures.cameras import span_of
 from explorer.exports.pictures.sheet import Sheet
 from explorer.exports.pictures.surfaces import BasinSurface, FieldSurface, Surface, ramp
 from explorer.style.palette import CREEPING_TINT, FAILURE, FASTEST_TINT, SLOWEST_TINT, UNLIT, cycle_grey, rgb
 from explorer.style.words import family_text, number, percent, shape_name
+from solvers.analysis.slices import lies_in
 from solvers.basics.wording import counted
 from solvers.methods.formula import Formula
 from solvers.methods.registry import method_of
-from solvers.spectrum.pairs.results import Kind, Spectrum, kind_text
+from solvers.spectrum.pairs.results import Kind, kind_text
 
 FIELD_TITLES = {"mu": "μ = T(x, …, x)", "residual": "f = ½‖g‖²", "determinant": "det Hₚ / ‖T‖²"}
 
-# The basins that `only` leaves out.
 # Past this many entries the legend drops to smaller type, and leaves each pair's kind to its shape.
 _LONG_LEGEND = 24
+# A slice's legend has at most this many pairs.
+_SLICE_LEGEND = 48
 _ROW, _SYMBOL, _GAP = 1.6, 1.7, 1.5  # in units of the type's size
 
 
@@ -36,7 +39,8 @@ class Entry:
 
 def heading(surface: Surface) -> str:
     if isinstance(surface, FieldSurface):
-        return FIELD_TITLES[surface.name]
+        is_other = surface.name == "determinant" and surface.tensor.dimension != 3
+        return "det Hₚ of T / ‖T‖" if is_other else FIELD_TITLES[surface.name]
     settings = surface.settings
     if isinstance(settings.method, Formula):
         return f"Own: {settings.method.text}"
@@ -81,8 +85,23 @@ def write_caption(sheet: Sheet, surface: Surface, centre: float, top: float, wid
         sheet.write(x, top + 2.1 * em, text, size, align="center", style="muted")
 
 
-def write_pairs(sheet: Sheet, spectrum: Spectrum, colours: Sequence[str], top: float, em: float) -> float:
-    """A grid with an entry for each pair and family. Gives the row where it ends."""
+def listed_pairs(surfaces: Sequence[Surface]) -> list[int]:
+    """All the labels of pairs. Of a slice's many, only those of the pairs in it and of its largest basins."""
+    pairs, span = surfaces[0].spectrum.pairs, span_of(surfaces[0].camera)
+    if not span:
+        return list(range(len(pairs)))
+    sizes = np.array([np.inf if lies_in(span, pair.vector) else 0 for pair in pairs])
+    for surface in surfaces:
+        if isinstance(surface, BasinSurface):
+            sizes += surface.summary.shares[: len(pairs)]
+    return sorted(np.argsort(-sizes, kind="stable")[:_SLICE_LEGEND].tolist())
+
+
+def write_pairs(
+    sheet: Sheet, surfaces: Sequence[Surface], colours: Sequence[str], top: float, em: float
+) -> float:
+    """A grid with an entry for each listed pair and each family. Gives the row where it ends."""
+    spectrum, listed = surfaces[0].spectrum, listed_pairs(surfaces)
     brief = len(spectrum.pairs) + len(spectrum.families) > _LONG_LEGEND
     size = 0.75 * em if brief else em
     entries = [
@@ -90,12 +109,12 @@ def write_pairs(sheet: Sheet, spectrum: Spectrum, colours: Sequence[str], top: f
             marks.marker([0, 0], shape_name(pair), colour, 0.72 * size),
             f"λ = {number(pair.value)}" + ("" if brief else f"  {kind_text(pair)}"),
         )
-        for pair, colour in zip(spectrum.pairs, colours, strict=False)
+        for pair, colour in ((spectrum.pairs[label], colours[label]) for label in listed)
     ]
     for family, colour in zip(spectrum.families, colours[len(spectrum.pairs) :], strict=False):
         curve = family.dimension == 1
         symbol = marks.stroke([[-0.4, 0], [0.4, 0]], colour, 0.8 * size) if curve else _swatch([rgb(colour)])
-        text = kind_text(family) if family.shape else family_text(family, 3)
+        text = kind_text(family) if family.shape else family_text(family, surfaces[0].tensor.dimension)
         entries.append(Entry(symbol, f"λ = {number(family.value)}  {text}"))
     if not entries:
         return top
@@ -145,6 +164,10 @@ def write_key(
     if paths:
         symbol = marks.path([[-0.3, 0], [0.55, 0]], [0.55, 0], [-0.3, 0], 0.8 * size)
         entries.append(Entry(symbol, "a start and its steps"))
+    if paths and span_of(surfaces[0].camera):
+        entries.append(Entry(marks.halo([0, 0], 1.1 * size), "wider: further out of the slice"))
+    if unlisted := len(spectrum.pairs) - len(listed_pairs(surfaces)):
+        entries.append(Entry([], f"{unlisted:,} pairs with smaller basins are not listed."))
     if lines:
         entries.append(Entry(marks.separatrix([[-0.5, 0], [0.5, 0]], size), "separatrix, from a saddle"))
     if only:

@@ -10,12 +10,15 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from numpy.typing import ArrayLike
 
+from explorer.exports.pictures.cameras import HALF_BAND, CircleCamera, shadows, span_of
 from explorer.kit.dashes import dashed
 from explorer.kit.shapes import markers, outline
-from explorer.style.palette import INK, cycle_grey
+from explorer.style.palette import CIRCLE_RADIUS, CURVE_REACH, FIELD_RAMP, INK, cycle_grey
 from solvers.analysis.basins import Cycle
 from solvers.analysis.flow.arcs import Separatrix
+from solvers.analysis.landscape import field
 from solvers.analysis.sampling import Camera
+from solvers.analysis.slices import lies_in
 from solvers.basics.storage import Array
 from solvers.kernels.iterate import solve_many
 from solvers.methods.sphere import normalize
@@ -34,6 +37,8 @@ SHAPES = {
 _CHORD = 0.03
 # A family's segment of length h strays from it by about h². At zoom 1, this much is under a pixel.
 _STRAY = 1e-3
+# An iterate a right angle out of the slice has a halo this many markers wide. Only so many iterates get one.
+_WIDEST_HALO, _MOST_HALOS = 3.2, 60
 
 
 def marker(positions: ArrayLike, name: str, colour: str, unit: float) -> list[Line2D]:
@@ -91,7 +96,7 @@ def pair_marks(
 ) -> list[Line2D]:
     artists = []
     for label, point, shape, _, size in markers(spectrum, order):
-        if len(position := in_view(camera, point[None])):
+        if _holds(camera, point) and len(position := in_view(camera, point[None])):
             artists += marker(position, shape, colours[label], size * unit)
     return artists
 
@@ -113,13 +118,42 @@ def cycle_marks(cycles: Sequence[Cycle], camera: Camera, unit: float) -> list[Li
             0.14 * unit,
         )
         for place, cycle in enumerate(cycles)
+        if all(_holds(camera, point) for point in cycle.points)
     ]
 
 
 def trace_marks(points: Array, camera: Camera, unit: float, dash: Sequence[float] = ()) -> list[Line2D]:
     """`dash` has the lengths of strokes and gaps, in the picture's coordinates."""
-    curve = dashed(great_circles(camera, points), dash)
-    return path(curve, in_view(camera, points), in_view(camera, points[:1]), unit)
+    is_circle, halos = isinstance(camera, CircleCamera), []
+    curve = dashed(in_view(camera, points) if is_circle else great_circles(camera, points), dash)
+    for point in points[:_MOST_HALOS]:
+        if not _holds(camera, point):
+            sine = np.sqrt(max(1 - np.sum((camera.axes @ point) ** 2), 0))
+            halos += halo(in_view(camera, point[None]), unit * (0.46 + _WIDEST_HALO * sine))
+    return halos + path(curve, in_view(camera, points), in_view(camera, points[:1]), unit)
+
+
+def halo(positions: ArrayLike, width: float) -> list[Line2D]:
+    return [_points(positions, "o", width, f"{RIM}38", f"{OUTLINE}99", max(width / 40, 0.8))]
+
+
+def height_marks(tensor: Tensor, ink: str, unit: float) -> list[Line2D]:
+    """For n = 2, μ as a curve: outside the circle where it is positive, and inside where it is negative."""
+    angles = np.radians(np.arange(0, 360.1, 0.5))
+    points = np.column_stack([np.cos(angles), np.sin(angles)])
+    heights = field(tensor, points, "mu")
+    radii = CIRCLE_RADIUS + (CURVE_REACH - CIRCLE_RADIUS) * heights / (np.abs(heights).max() or 1)
+    curve, artists = points * radii[:, None], []
+    for side, colour in ((1, FIELD_RAMP[6]), (-1, FIELD_RAMP[2])):
+        edge = CIRCLE_RADIUS * (1 + side * HALF_BAND)
+        spokes = np.stack([edge * points, curve, np.full_like(points, np.nan)], axis=1)
+        artists.append(_line(spokes[::3][side * (radii[::3] - edge) > 0], f"{colour}90", 0.05 * unit))
+    return [*artists, _line(curve, ink, 0.12 * unit)]
+
+
+def _holds(camera: Camera, point: Array) -> bool:
+    span = span_of(camera)
+    return not span or lies_in(span, point)
 
 
 def in_view(camera: Camera, points: Array) -> Array:
@@ -134,7 +168,7 @@ def great_circles(camera: Camera, points: Array) -> Array:
     Each arc is cut to the view before it is sampled, so that it is as true at any zoom.
     """
     pieces, joined = [], False
-    seen = points @ camera.axes.T
+    seen = shadows(camera, points)
     reach = min(1 / camera.zoom, 1)
     for first, second in zip(seen[:-1], seen[1:], strict=True):  # noqa: RUF007
         along = (second - first) - ((second - first) @ first) * first

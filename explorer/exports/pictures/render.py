@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from explorer.exports.pictures import legend, marks, png
+from explorer.exports.pictures.cameras import camera_for, span_of
 from explorer.exports.pictures.sheet import Sheet
 from explorer.exports.pictures.surfaces import BasinSurface, FieldSurface, Surface, paint_globe
 from explorer.kit.shapes import is_border
@@ -19,6 +20,7 @@ from solvers import Trace
 from solvers.analysis.flow.arcs import separatrices_of, with_antipodes
 from solvers.analysis.landscape import FIELDS, spurious_minima
 from solvers.analysis.sampling import Camera
+from solvers.analysis.slices import Span, slice_through
 from solvers.basics.errors import InputError, quoted, whole_number
 from solvers.basics.limits import MAX_CONSTANTS
 from solvers.methods.registry import check_settings
@@ -31,6 +33,8 @@ MIN_SIZE, MAX_SIZE, MAX_PANELS = 32, 4096, 8
 BAND_PIXELS = 200_000
 # A smaller globe still gets this much room, for its caption.
 _MIN_CELL = 300
+# As a share of the globe's width.
+_WIDEST_MARKER = 0.032
 
 
 def render_png(
@@ -42,6 +46,7 @@ def render_png(
     colours: Sequence[str],
     camera: Camera,
     size: int,
+    span: Span | None = None,
     traces: Mapping[Any, Trace] = MappingProxyType({}),
     only: int | None = None,
     lines: bool = False,
@@ -54,9 +59,10 @@ def render_png(
     `colours` has a hue for each pair, then for each family. `traces` are drawn on the globes of the methods
     that they are keyed by. `only` is the place in `colours` of the one basin that keeps its hue, and `lines`
     draws the separatrices on μ and over HOPM's basins. `progress` is called with the share done, and may raise
-    to cancel.
+    to cancel. For n = 2 each globe is a circle. For n > 3 it is the slice `span`, or by default that of the
+    first three eigenvectors.
     """
-    _check(tensor, spectrum, panels, colours, camera, size)
+    _check(spectrum, panels, colours, camera, size)
     if only is not None and whole_number(only, "basin's label") not in range(
         len(spectrum.pairs) + len(spectrum.families)
     ):
@@ -65,11 +71,14 @@ def render_png(
     power = next(
         (panel for panel in panels if not isinstance(panel, str) and globe_of(panel) == "hopm"), Settings()
     )
-    arcs = with_antipodes(separatrices_of(tensor, spectrum), tensor.order) if lines else []
+    dimension = tensor.dimension
+    span = (span or slice_through(spectrum, dimension)) if dimension > 3 else None
+    camera, field_camera = (camera_for(dimension, camera, span, is_field=each) for each in (False, True))
+    arcs = with_antipodes(separatrices_of(tensor, spectrum), tensor.order) if lines and dimension == 3 else []
     borders, others = ([arc for arc in arcs if is_border(arc, power) == side] for side in (True, False))
     report = progress or (lambda share: None)
     surfaces: list[Surface] = [
-        FieldSurface(tensor, spectrum, panel, camera)
+        FieldSurface(tensor, spectrum, panel, field_camera)
         if isinstance(panel, str)
         else BasinSurface(tensor, spectrum, panel, hues, camera, parallel)
         for panel in panels
@@ -85,8 +94,8 @@ def render_png(
 
     y = _write_title(sheet, title, camera, em)
     globe_top = round(y + 2.3 * em)
-    crosses = _spurious_points(tensor, camera) if "residual" in panels else np.empty((0, 2))
-    unit = marker_width(size, spectrum)
+    crosses = _spurious_points(tensor, field_camera) if "residual" in panels and not span else np.empty((0, 2))
+    unit = size * _WIDEST_MARKER if span else marker_width(size, spectrum)
     has_paths = has_lines = False
     for surface, left in zip(surfaces, lefts, strict=True):
         report(0.0)
@@ -105,12 +114,14 @@ def render_png(
             has_paths = True
         if isinstance(surface, BasinSurface):
             artists += marks.cycle_marks(surface.cycles, camera, unit)
-        artists += marks.pair_marks(spectrum, tensor.order, hues, camera, unit)
+        elif dimension == 2:
+            artists += marks.height_marks(tensor, sheet.theme.soft, unit)
+        artists += marks.pair_marks(spectrum, tensor.order, hues, surface.camera, unit)
         if isinstance(surface, FieldSurface) and surface.name == "residual":
             artists += marks.cross(crosses, unit)
         sheet.place(artists, centre, globe_top + size / 2, size / 2, unit + 2)
 
-    y = legend.write_pairs(sheet, spectrum, colours, globe_top + size + 4.4 * em, em)
+    y = legend.write_pairs(sheet, surfaces, colours, globe_top + size + 4.4 * em, em)
     hue = colours[only or 0] if colours else OKABE_ITO[0]
     y = legend.write_key(
         sheet,
@@ -145,7 +156,7 @@ def render_png(
 
 def marker_width(size: float, spectrum: Spectrum) -> float:
     """Markers shrink as they get crowded."""
-    return size * float(np.clip(0.14 / np.sqrt(max(len(spectrum.pairs), 1)), 0.018, 0.032))
+    return size * float(np.clip(0.14 / np.sqrt(max(len(spectrum.pairs), 1)), 0.018, _WIDEST_MARKER))
 
 
 def _write_title(sheet: Sheet, title: str, camera: Camera, em: float) -> float:
@@ -159,30 +170,31 @@ def _write_title(sheet: Sheet, title: str, camera: Camera, em: float) -> float:
     for line in lines:
         sheet.write(sheet.width / 2, y + 1.3 * em, sheet.fitted(line, 1.3 * em, room), 1.3 * em, align="center")
         y += 2.1 * em
+    if span := span_of(camera):
+        line = f"A slice of the sphere in {len(span[0])} dimensions, and the eigenvectors in it"
+        sheet.write(sheet.width / 2, y + 0.8 * em, line, 0.82 * em, align="center", style="muted")
+        y += 1.4 * em
     if camera.zoom > 1.005:
         centre = ", ".join(f"{round(entry, 7) + 0.0:.7g}" for entry in camera.axes[2].tolist())
         zoom = f"{camera.zoom:,.0f}" if camera.zoom >= 100 else f"{camera.zoom:.3g}"
-        line = f"{zoom}× around ({centre})".replace("-", "−")
+        line = sheet.fitted(f"{zoom}× around ({centre})".replace("-", "−"), 0.82 * em, room)
         sheet.write(sheet.width / 2, y + 0.8 * em, line, 0.82 * em, align="center", style="muted")
         y += 1.4 * em
     return y
 
 
 def _spurious_points(tensor: Tensor, camera: Camera) -> NDArray[np.float64]:
-    points = np.reshape([minimum.point for minimum in spurious_minima(tensor)], (-1, 3))
+    points = np.reshape([minimum.point for minimum in spurious_minima(tensor)], (-1, tensor.dimension))
     return marks.in_view(camera, np.concatenate([points, -points]))
 
 
 def _check(
-    tensor: Tensor,
     spectrum: Spectrum,
     panels: Sequence[Settings | str],
     colours: Sequence[str],
     camera: Camera,
     size: int,
 ) -> None:
-    if tensor.dimension != 3:
-        raise InputError(f"A globe needs dimension 3, but this tensor has dimension {tensor.dimension}.")
     if not MIN_SIZE <= whole_number(size, "size") <= MAX_SIZE:
         raise InputError(f"A globe of {size:,} pixels is past the limit. Use {MIN_SIZE} to {MAX_SIZE:,}.")
     if not 1 <= len(panels) <= MAX_PANELS:

@@ -7,18 +7,20 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from explorer.exports.pictures.cameras import CircleCamera, pixels_of, span_of
 from explorer.style.field_scale import FieldScale, heights
 from explorer.style.methods import globe_of
 from explorer.style.palette import FIELD_RAMP, INK, contour_look, cycle_grey, paint_basins, rgb
 from solvers.analysis.basins import Cycle, Summary, find_cycles, label_starts, summarize
-from solvers.analysis.sampling import CELL_OFFSET, Camera, cube_map, disc_pixels
-from solvers.analysis.windows import CLOSE_ZOOM
+from solvers.analysis.sampling import CELL_OFFSET, Camera
+from solvers.analysis.windows import CLOSE_ZOOM, survey_window
 from solvers.basics.storage import Array
 from solvers.methods.settings import Settings
 from solvers.spectrum.pairs.results import Spectrum
 from solvers.tensors.tensor import Tensor
 
-SURVEY_SIZE = 128
+# Cells along a side of the cube map that gives the captions. A slice's runs are costly.
+SURVEY_SIZE, _SLICE_SURVEY_SIZE = 128, 48
 
 # A pixel whose colour differs this much from a neighbour's lies on a border, and gets these extra samples.
 _BORDER_CONTRAST = 12
@@ -51,13 +53,15 @@ class BasinSurface:
 
     @cached_property
     def summary(self) -> Summary:
-        """Of the whole sphere, whatever part is in view."""
-        starts, weights = cube_map(SURVEY_SIZE)
+        """Of the whole sphere or slice, whatever part is in view."""
+        span = span_of(self.camera)
+        window = survey_window(_SLICE_SURVEY_SIZE if span else SURVEY_SIZE, self.tensor.dimension, span)
+        starts, weights = window.samples().points, window.areas
         found = label_starts(self.tensor, self.spectrum, starts, self.settings, parallel=self.parallel)
         return summarize(found, len(self.spectrum.pairs) + len(self.spectrum.families), weights)
 
     def paint(self, size: int, rows: range) -> Colours:
-        inside, points = disc_pixels(self.camera, size, range(rows.start - 1, rows.stop + 1))
+        inside, points = pixels_of(self.camera, size, range(rows.start - 1, rows.stop + 1))
         image = np.zeros((*inside.shape, 3), np.float32)
         image[inside] = self._colours_at(points)
 
@@ -95,17 +99,20 @@ class FieldSurface:
     @cached_property
     def scale(self) -> FieldScale:
         if self.camera.zoom > CLOSE_ZOOM:
-            in_view = disc_pixels(self.camera, SURVEY_SIZE, range(SURVEY_SIZE))[1]
-            return FieldScale.for_globe(self.tensor, self.name, heights(self.tensor, in_view, self.name), None)
-        return FieldScale.for_sphere(self.tensor, self.name, self.spectrum)
+            in_view = pixels_of(self.camera, SURVEY_SIZE, range(SURVEY_SIZE))[1]
+            return FieldScale.for_globe(self.tensor, self.name, self._heights(in_view), None)
+        return FieldScale.for_sphere(self.tensor, self.name, self.spectrum, span_of(self.camera))
+
+    def _heights(self, points: Array) -> Array:
+        return heights(self.tensor, points, self.name, span_of(self.camera))
 
     def paint(self, size: int, rows: range) -> Colours:
         if self.scale.is_flat:
             return np.tile(ramp(np.array(0.5)), (len(rows), size, 1))
-        inside, points = disc_pixels(self.camera, size, range(rows.start - 1, rows.stop + 1))
+        inside, points = pixels_of(self.camera, size, range(rows.start - 1, rows.stop + 1))
         level = np.full(inside.shape, np.nan)
         if len(points):
-            level[inside] = heights(self.tensor, points, self.name)
+            level[inside] = self._heights(points)
         # How much the level changes in a pixel turns a difference of levels into a distance on the page.
         slope = np.maximum(np.hypot(*np.gradient(level)), 1e-14 * (self.scale.high - self.scale.low))[1:-1]
         level, width, bold = level[1:-1], max(size / 700, 0.8), np.array(self.scale.bold)
@@ -125,11 +132,15 @@ def ramp(positions: NDArray[np.floating]) -> Colours:
 
 
 def paint_globe(surface: Surface, size: int, rows: range, background: str) -> NDArray[np.uint8]:
-    """Some rows of the globe, softly lit, with a smooth edge."""
+    """Some rows of the globe, with a smooth edge. A sphere is softly lit."""
     across, up = _position(size, np.arange(size, dtype=np.float32), np.array(rows, np.float32)[:, None])
-    light = _view_points(surface.camera, across, up) @ _LIGHT.astype(np.float32)
-    lit = surface.paint(size, rows) * np.minimum(1.04 - _SHADOW * (1 - light), 1)[..., None]
-    cover = np.clip((min(surface.camera.zoom, 1) - np.hypot(across, up)) * size / 2, 0, 1)[..., None]
+    camera, lit, radius = surface.camera, surface.paint(size, rows), np.hypot(across, up)
+    if isinstance(camera, CircleCamera):
+        margin = np.minimum(camera.outer - radius, radius - camera.inner)
+    else:
+        light = _view_points(camera, across, up) @ _LIGHT.astype(np.float32)
+        lit, margin = lit * np.minimum(1.04 - _SHADOW * (1 - light), 1)[..., None], min(camera.zoom, 1) - radius
+    cover = np.clip(margin * size / 2, 0, 1)[..., None]
     behind = rgb(background).astype(np.float32)
     return (behind + (lit - behind) * cover + 0.5).astype(np.uint8)
 

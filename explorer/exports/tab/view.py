@@ -12,7 +12,6 @@ from explorer.kit.view import Handlers, Message, View
 from explorer.link.wire import Packed
 from explorer.state.address import write_choice
 from explorer.state.choices import CHOICES
-from solvers import InputError
 from solvers.formats import results
 
 
@@ -76,8 +75,6 @@ class ExportView(View):
             }
             write, content = writers[order["what"]]
             return (await in_thread("slow", write, frame.tensor, content)).encode()
-        if not frame.subject.has_globes:
-            raise InputError("Only a tensor of dimension 3 has globes to export.")
         if subject == "page":
             choices = {name: getattr(state, name) for name in CHOICES}
             lesson = self.context.lesson if order.get("lesson") else None
@@ -100,6 +97,7 @@ class ExportView(View):
             colours=frame.colours,
             camera=state.camera,
             size=order["size"],
+            span=frame.span,
             traces=traces,
             only=frame.nearest_label(state.pair) if state.only else None,
             lines=state.lines,

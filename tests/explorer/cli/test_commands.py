@@ -1,6 +1,7 @@
 import csv
 import json
 from importlib.metadata import version
+from itertools import groupby
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -133,6 +134,16 @@ def test_basins_writes_a_row_or_one_globe(run, monkeypatch):
     with Image.open("row.png") as row, Image.open("one.PNG") as one:
         assert row.width > 3.5 * one.width
     assert sorted(path.name for path in Path().iterdir()) == ["one.PNG", "row.png"]
+
+
+@pytest.mark.parametrize("dimension", [2, 5])
+def test_basins_draws_a_ring_for_n_2_and_a_whole_disc_for_a_slice(run, monkeypatch, dimension):
+    monkeypatch.setattr("explorer.cli.basins.SINGLE_SIZE", 100)
+    assert run("basins", "t-omega", "--dimension", dimension, "--method", "oncm", "-o", "a.png").status == 0
+    with Image.open("a.png") as picture:
+        column = np.asarray(picture.convert("RGB"))[:, picture.width // 2]
+    longest = max(len(list(rows)) for coloured, rows in groupby((column < 250).any(axis=1)) if coloured)
+    assert longest == pytest.approx(15 if dimension == 2 else 100, abs=4)
 
 
 def test_reproduce_writes_a_figure_and_a_table_named_after_the_experiment(run):

@@ -44,7 +44,6 @@ REFUSALS = [
     (["trace", "motzkin", "--start", "1,2"], "3"),
     (["trace", "motzkin", "--start", "1,2,3", "--method", "newton"], "oncm"),
     (["basins", "motzkin"], "-o"),
-    (["basins", "quartic-differences", "-o", "a.png"], "dimension 6"),
     (["basins", "motzkin", "-o", "a.jpg"], ".png"),
     (["basins", "motzkin", "-o", "absent/a.png"], "folder does not exist"),
     (["basins", "motzkin", "-o", "folder/step.png"], "it is a folder"),

@@ -172,7 +172,6 @@ def test_extreme_tensors_and_zooms_are_drawn(text, zoom):
         ({"panels": [Settings("newton")]}, "method"),
         ({"colours": COLOURS[:6]}, "colours"),
         ({"camera": Camera(zoom=0)}, "zoom"),
-        ({"tensor": solvers.random_tensor(2, 4, seed=0)}, "dimension 4"),
     ],
 )
 def test_a_picture_that_cannot_be_drawn_is_refused(options, cause):

@@ -25,7 +25,7 @@ FIELD_TITLES = {"mu": "μ = T(x, …, x)", "residual": "f = ½‖g‖²", "deter
 # Past this many entries the legend drops to smaller type, and leaves each pair's kind to its shape.
 _LONG_LEGEND = 24
 # A slice's legend has at most this many pairs.
-_SLICE_LEGEND = 48
+_SLICE_LEGEND = 60
 _ROW, _SYMBOL, _GAP = 1.6, 1.7, 1.5  # in units of the type's size
 
 
@@ -167,7 +167,7 @@ def write_key(
     if paths and span_of(surfaces[0].camera):
         entries.append(Entry(marks.halo([0, 0], 1.1 * size), "wider: further out of the slice"))
     if unlisted := len(spectrum.pairs) - len(listed_pairs(surfaces)):
-        entries.append(Entry([], f"{unlisted:,} pairs with smaller basins are not listed."))
+        entries.append(Entry([], f"Not listed: {counted(unlisted, 'pair')} with less of the slice."))
     if lines:
         entries.append(Entry(marks.separatrix([[-0.5, 0], [0.5, 0]], size), "separatrix, from a saddle"))
     if only:

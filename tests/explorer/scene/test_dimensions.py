@@ -173,7 +173,7 @@ def test_on_a_matrixs_circle_the_power_method_has_one_basin_and_newtons_splits_i
 
 def test_a_large_tensor_is_drawn_only_on_request():
     async def scenario():
-        visitor = Visitor(Dashboard(solvers.Tensor.from_array(np.diag(np.arange(1.0, 21) ** 2))))
+        visitor = Visitor(Dashboard({"entries": solvers.Tensor.from_array(np.diag(np.arange(1.0, 21) ** 2))}))
         await visitor.say("hello", address="", pixels=20)
         assert (visitor.heard("choices")[-1]["sphere"], visitor.dashboard.scene.picture) == ("0", None)
         await visitor.say("set", values={"draw": "1"})

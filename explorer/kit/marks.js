@@ -60,18 +60,16 @@ export class Pen {
     this.#stroke(outline, `${INK}99`, 0.7);
   }
 
-  /** A few words on a dark tag, beside a point and toward the picture's middle. */
-  tag(point, text, gap) {
-    const { x, y, seen } = this.place(point);
-    if (!seen) return;
-    const { context, size } = this, height = 11.5 * Math.max(this.unit, 1);
+  /** A few words on a dark tag, in the lower left corner. */
+  tag(text) {
+    const { context, size } = this, height = 11 * Math.max(this.unit, 1);
     context.font = `${height}px ${getComputedStyle(context.canvas).fontFamily}`;
-    const width = context.measureText(text).width + 0.8 * height;
-    const [left, top] = [Math.min(Math.max(x - width / 2, 0), size - width), y + (y > size * 0.7 ? -1 : 1) * (gap * this.unit + height)];
-    Object.assign(context, { fillStyle: `${INK}d0`, textAlign: "center", textBaseline: "middle" });
-    context.fillRect(left, top - 0.7 * height, width, 1.4 * height);
+    Object.assign(context, { fillStyle: `${INK}d0`, textBaseline: "middle" });
+    context.beginPath();
+    context.roundRect(-0.5 * height, size - 1.5 * height, context.measureText(text).width + height, 1.5 * height, 0.3 * height);
+    context.fill();
     context.fillStyle = "#fff";
-    context.fillText(text, left + width / 2, top + 0.05 * height);
+    context.fillText(text, 0, size - 0.72 * height);
   }
 
   /** A `kind` such as "degenerate maximum" has the maximum's shape, with the dot of a degenerate pair in it. */

@@ -93,10 +93,6 @@ class Subject:
         return "circle" if self.tensor.dimension == 2 else "sphere" if self.tensor.dimension == 3 else "slice"
 
     @property
-    def has_globes(self) -> bool:
-        return self.space == "sphere"
-
-    @property
     def is_large(self) -> bool:
         """Whether its globes take so long that they are drawn only on request."""
         return step_work(self.tensor) > _MOST_WORK

@@ -37,7 +37,11 @@ export function connectBifurcation(root, link) {
     frame.classList.toggle("blank", empty);
     // A polynomial's own parameter takes the place of ω.
     const named = (text) => text.replaceAll("ω", link.data.omega?.label ?? "ω");
-    setText(root.querySelector("#diagram-note"), named(note));
+    // With no diagram to come, the reason takes its place.
+    const reason = root.querySelector("#no-diagram");
+    reason.hidden = !empty || busy;
+    setText(reason, reason.hidden ? "" : named(note));
+    setText(root.querySelector("#diagram-note"), reason.hidden ? named(note) : "");
     setText(root.querySelector("#diagram-signs"), named(signs));
     setText(root.querySelector("#diagram-reading"), named(reading));
     frame.setAttribute("aria-busy", String(busy));

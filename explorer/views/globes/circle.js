@@ -13,8 +13,10 @@ const [POINTS, POINTS_TO_A_SPOKE] = [360, 3];
 // μ's band reaches this share of the circle's radius to each side: see globes.css.
 const HALF_BAND = 0.047;
 const [LOW, HIGH] = [FIELD_RAMP[2], FIELD_RAMP[6]];
-// Where the words may go, in radii of the circle, and the width in CSS pixels below which they are cut short.
-const [ABOVE, BELOW, ROOMY] = [[0, 0.52], [0, -0.44], 290];
+// The words take the first of these places, in radii of the circle, that the arrows leave enough room.
+const [PLACES, ENOUGH_ROOM] = [[[0, -0.44], [0, 0.56], [-0.48, 0.14], [0.48, 0.14]], 0.26];
+// In a picture of fewer CSS pixels than this, they are cut short and go in the corner.
+const [ROOMY, CORNER] = [290, [-1.56, 1.47]];
 const POWERS = ["", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "¹⁰", "¹¹"];
 
 const times = (factor, [x, y]) => [factor * x, factor * y];
@@ -95,9 +97,9 @@ function drawArrow(pen, tip, colour, width) {
   pen.context.fill(point);
 }
 
-function write(pen, point, text, colour, font, look, down = 0) {
+function write(pen, point, text, colour, font, look, { down = 0, textAlign = "center" } = {}) {
   const { x, y } = pen.place(point), { context } = pen;
-  Object.assign(context, { font, textAlign: "center", textBaseline: "middle", fillStyle: colour, strokeStyle: look.page, lineWidth: 3 * pen.unit });
+  Object.assign(context, { font, textAlign, textBaseline: "middle", fillStyle: colour, strokeStyle: look.page, lineWidth: 3 * pen.unit });
   context.strokeText(text, x, y + down);
   context.fillText(text, x, y + down);
 }
@@ -124,16 +126,16 @@ export function drawArrows(pen, point, { entries, marks, colours }, look) {
   write(pen, names[0], "x", look.text, italic, look);
   write(pen, names[1], name, look.accent, italic, look);
 
-  // The words go above or below the middle, whichever the arrows leave freer.
-  const taken = [...names, ...[0.3, 0.6, 0.9].flatMap((part) => [times(part, point), times(Math.min(part, scale * length), direction)])];
-  const room = ([, level]) => Math.min(...taken.map(([x, y]) => Math.hypot(x / 2, y - level)));
-  const place = room(BELOW) >= room(ABOVE) ? BELOW : ABOVE, apart = Math.abs(Math.atan2(turn, Math.abs(value))) / DEGREE;
+  const apart = Math.abs(Math.atan2(turn, Math.abs(value))) / DEGREE, angle = `${apart < 1 ? "under 1" : Math.round(apart)}°`;
   const eigenvalue = Math.abs(value) < 1e-9 * most ? "0" : numberText(value, 3).replace(/\.0+$|(\.\d*?)0+$/, "$1");
-  if (label >= 0) write(pen, place, `${name} = ${eigenvalue} x`, look.text, `italic 600 ${size}px ${look.serif}`, look);
-  else write(pen, place, `${apart < 1 ? "under 1" : Math.round(apart)}° ${pen.size < ROOMY ? "off" : "out of line"}`, look.text, plain, look);
-  if (pen.size < ROOMY) return;
+  const [equation, font] = [`${name} = ${eigenvalue} x`, label >= 0 ? `italic 600 ${size}px ${look.serif}` : plain];
+  if (pen.size < ROOMY) return write(pen, CORNER, label >= 0 ? equation : `${angle} off`, look.text, font, look, { textAlign: "left" });
+  const taken = [...names, ...[0.25, 0.5, 0.75, 1].flatMap((part) => [times(part, point), times(Math.min(part, scale * length), direction)])];
+  const room = ([across, up]) => Math.min(ENOUGH_ROOM, ...taken.map(([x, y]) => Math.hypot(Math.max(Math.abs(x - across) - 0.35, 0), y - up + 0.07)));
+  const place = PLACES.reduce((best, each) => (room(each) > room(best) ? each : best));
   const note = label >= 0 ? "an eigenvector" : scale === 1 ? "" : `${name} is drawn × ${numberText(scale, 1)}`;
-  write(pen, place, note, look.soft, `${Math.max(0.72 * size, 11)}px ${look.serif}`, look, 1.1 * size);
+  write(pen, place, label >= 0 ? equation : `${angle} out of line`, look.text, font, look);
+  write(pen, place, note, look.soft, `${Math.max(0.72 * size, 11)}px ${look.serif}`, look, { down: 1.1 * size });
 }
 
 /** The wedge between the arrows, which is `angle` wide from `point` on. */

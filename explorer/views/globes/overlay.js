@@ -46,6 +46,7 @@ export function drawOverlay(pen, globe, row) {
   // μ has the run's path only where that method has no globe to show it.
   const showsPath = !isField || !row.globes.some(({ name }) => name === method);
   const start = extras.heldStart ?? points[0];
+  if (legend.span && showsPath) drawHalos(pen, points);
   if (!isCircle && showsPath) drawPath(pen, points, extras.methods?.[isField ? method : globe.name]?.dash);
   // The arrows are at the start, until the player takes them along the run.
   if (isCircle && showsPath && (!isField || (step && !extras.heldStart))) drawHops(pen, points.slice(0, LONG_PATH), row.look);
@@ -71,18 +72,26 @@ export function drawOverlay(pen, globe, row) {
   if (held) pen.ring(held, isField ? 12 : 9);
   if (start) pen.ring(start, isCircle ? 8.5 : 5.5);
   if (points.length > Number(isCircle) && step) pen.dot(points.at(-1), 4.5, HIGHLIGHT);
-  if (legend.span && showsPath && points.length) tagDistance(pen, points.at(-1), step ? "" : "ends ");
+  if (legend.span && showsPath && points.length) pen.tag(distanceText(pen, points.at(-1), points.length > run.steps));
 }
 
-/** Says how far out of the slice a run is. */
-function tagDistance(pen, point, words) {
-  const out = outOfSlice(pen.camera.span, point);
-  if (pen.holds(point)) return;
-  const degrees = (Math.asin(out) * 180) / Math.PI;
-  const text = `${words}${degrees < 1 ? "under 1" : Math.round(degrees)}° out`;
-  const [across, up, depth] = pen.camera.project(point);
-  if (depth >= 0) pen.tag(point, text, WIDEST_HALO * out);
-  else if (pen.camera.zoom === 1) pen.tag(pen.camera.pointAt(across, up), `${text}, behind`, 4);
+/** How far out of the slice a run is. */
+function distanceText(pen, point, hasEnded) {
+  const degrees = (Math.asin(outOfSlice(pen.camera.span, point)) * 180) / Math.PI;
+  const where = pen.holds(point) ? "in the slice" : `${degrees < 1 ? "under 1" : Math.round(degrees)}° out`;
+  return `run ${hasEnded ? "ends" : "is"} ${where}`;
+}
+
+/** An iterate that is out of the slice gets a halo, if there is room or it is the last. */
+function drawHalos(pen, points) {
+  let last;
+  for (const point of [...points.slice(0, -1).slice(0, LONG_PATH), ...points.slice(-1)]) {
+    const [here, radius] = [pen.place(point), 2.3 + (WIDEST_HALO - 2.3) * outOfSlice(pen.camera.span, point)];
+    const isCrowded = last && Math.hypot(here.x - last.x, here.y - last.y) < 1.5 * radius * pen.unit;
+    if (pen.holds(point) || (isCrowded && point !== points.at(-1))) continue;
+    pen.halo(point, radius);
+    last = here;
+  }
 }
 
 /** The arcs that border the power method's basins are white. Those that lead to its ends are thin, and on μ alone. */
@@ -115,7 +124,6 @@ function drawPath(pen, points, dash) {
   for (const point of points.slice(1, LONG_PATH)) {
     const here = pen.place(point);
     if (last && Math.hypot(here.x - last.x, here.y - last.y) < 7) continue;
-    if (!pen.holds(point)) pen.halo(point, 2.3 + (WIDEST_HALO - 2.3) * outOfSlice(pen.camera.span, point));
     pen.dot(point, 2.3);
     last = here;
   }

@@ -97,6 +97,7 @@ export function connectMap(root, link) {
   function draw() {
     placeOrders();
     frame.ariaBusy = String(!order.isCurrent);
+    find("#map-shares").classList.toggle("stale", !order.isCurrent || !sharesOrder.isCurrent);
     if (!isOpen() || (link.moving && !held)) return;
     if (order.isCurrent) paint(order);
     const seen = camera();
@@ -157,6 +158,8 @@ export function connectMap(root, link) {
     setText(find("#map-step-count"), step === "" ? "to the end" : `k = ${step}`);
   });
   link.on("sharesPicture", ({ layers }) => {
-    if (sharesOrder.isCurrent) find("#map-shares tbody").replaceChildren(...Object.entries(layers).map(([globe, layer]) => sharesRow(link, globe, layer)));
+    if (!sharesOrder.isCurrent) return;
+    find("#map-shares").classList.remove("stale");
+    find("#map-shares tbody").replaceChildren(...Object.entries(layers).map(([globe, layer]) => sharesRow(link, globe, layer)));
   });
 }

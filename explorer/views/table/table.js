@@ -130,11 +130,18 @@ export function connectTable(root, link) {
     ["table"],
   );
   // Fitting may change the card's height, which an observer must not do while it reports.
-  new ResizeObserver(() => requestAnimationFrame(() => fit(card, link))).observe(card);
+  const reveal = () => body.querySelector(".chosen")?.scrollIntoView({ block: "nearest", container: "nearest" });
+  let width = 0;
+  const refit = () => {
+    fit(card, link);
+    // Long vectors take two lines in a wide card, so a change of width moves the rows.
+    if (width !== (width = card.offsetWidth) && card.scrollTop) reveal();
+  };
+  new ResizeObserver(() => requestAnimationFrame(refit)).observe(card);
   let shown = null;
   link.on("chosen", (chosen) => {
     highlight();
-    body.querySelector(".chosen")?.scrollIntoView({ block: "nearest", container: "nearest" });
+    reveal();
     // The next list starts from its top.
     if (chosen === null && shown !== null) card.scrollTop = 0;
     shown = chosen;

@@ -99,7 +99,7 @@ class Contents:
         parts.add_message("figures", await figures)
         for tab in self.recorded:
             parts.add_message(tab, dict(enumerate(each for each in recordings if each["tab"] == tab)))
-        parts.add_libraries(plotly=any(tab.needs_plotly for tab in self.recorded.values()))
+        parts.add_libraries(plotly=any({"step", "relief"} & each["topics"].keys() for each in recordings))
         methods = {shape: methods_data(tensor, self.formulas) for shape, tensor in shapes.items()}
         return self._essentials() | {"tensors": tensors, "methods": methods}, parts
 

@@ -59,6 +59,9 @@ async def carried_tensor(
         progress(share)
     omegas = sorted(frames)
     slots = {hue(slot): slot for slot in reversed(range(HUE_COUNT))}
+    shapes = [frames[omega]["tensor"]["shape"] for omega in omegas]
+    # A constant may be an exponent.
+    order = {"shape": f"Dimension n = {subject.tensor.dimension}"} if len(set(shapes)) > 1 else {}
     choices = published(ControlsView, state)["choices"]
     span = {
         "window": [float(end) for end in slider.window],
@@ -71,11 +74,10 @@ async def carried_tensor(
         "name": subject.name,
         "dimension": subject.tensor.dimension,
         "letter": subject.letter,
-        "source": _source(slider),
+        "source": _source(slider) | order,
         "fields": fields,
         "facts": {name: text for name, text in choices.items() if name not in State.param},
-        # A constant may be an exponent.
-        "shapes": [frames[omega]["tensor"]["shape"] for omega in omegas],
+        "shapes": shapes,
         "slider": published(OmegaView, state)["omega"] | span,
         "slots": [[slots[colour] for colour in frames[omega]["legend"]["colours"]] for omega in omegas],
     }, dict(enumerate(frames[omega] for omega in omegas))

@@ -7,7 +7,7 @@ import { signed } from "./words.js";
 
 // What each recording is called, and its verb.
 const NAMES = {
-  step: "This drawing was",
+  step: "This step was",
   inspector: "The verdicts were",
   relief: "This relief was",
   bifurcation: "The diagram was",

@@ -25,7 +25,8 @@ function likeness(first, second) {
 
 function showsOwnTensor({ choices, data: { lesson: { own } } }) {
   const samePolynomial = own.tensor !== "polynomial" || own.polynomial === choices.polynomial;
-  return own.tensor === choices.tensor && samePolynomial && own.omega === choices.omega.replace("−", "-");
+  // A polynomial with no ω of the stop's has its own value.
+  return own.tensor === choices.tensor && samePolynomial && (!own.omega || own.omega === choices.omega.replace("−", "-"));
 }
 
 /** The rows of the table that a phrase names. */

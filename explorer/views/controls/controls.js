@@ -62,6 +62,8 @@ export function connectControls(root, link) {
         node.hidden = !conditions.every(([name, values]) => values.split("|").includes(choices[name]));
       }
       for (const name of ["theme", "tab", "present", "sphere", "space", "enlarged", "panels"]) root.dataset[name] = choices[name];
+      // A click on a pair asks for the Inspector. With the tabs hidden, the page must make no room for it.
+      if (!root.dataset.part && !choices.panels.includes("tabs")) root.dataset.tab = "trace";
       root.dataset.shown = choices.shown.replaceAll(",", " ");
     },
     ["choices", "texts", "setup"],

@@ -241,5 +241,7 @@ def _value(text: str, place: Callable[[int], str], position: int) -> float:
     elif _COMPLEX.fullmatch(text[:99]):
         fault = "is complex. A tensor needs real entries."
     else:
-        fault = "is not a number. Write one such as -0.25, 1e-3, 1/8 or sqrt(2), with no thousands separator."
+        fault = (
+            "is not a number. Write one such as -2.5e-3, 1/8 or sqrt(2), with no unit or thousands separator."
+        )
     raise InputError(f"{place(position)}: {quoted(text)} {fault}")

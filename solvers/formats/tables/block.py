@@ -75,7 +75,11 @@ class Block:
     def is_labelled(self) -> bool:
         """Whether brackets, captions or labels show that it is an array, and no table."""
         top, side, numbered = self.first.top, self.first.side, self.first.numbered
-        has_top = labels.of_side(top) and (side or not numbered or top[0] == "0")
+        indices = labels.of_side(top)
+        # A first row of numbers alone must count from 0, or spell all the entries.
+        has_top = indices and (
+            side or not numbered or top[0] == "0" or (indices[0][1:] and labels.is_complete(indices))
+        )
         return bool(self.first.marked or has_top or (side and not numbered and self.widths[0] > 1))
 
     @property
@@ -233,7 +237,6 @@ class Block:
         shape = (count // width, width) if len(self.rows) > 1 else (count,)
         if of_samples or prod(shape) != count:
             raise InputError(f"The {count:,} numbers do not fill rows of {width}. Check that none is missing.")
-        shaping.check_shape(shape, options)
         return shaping.from_shaped(numbers, shape, options)
 
     def _refusal(self, fault: str) -> InputError:

@@ -58,7 +58,7 @@ class Document:
         for match in re.finditer(r"[^\n]++", text):
             self.start, counted = self.start + text.count("\n", counted, match.start()), match.start()
             line = read_line(self.start, match[0].rstrip())
-            if self.caption(line) or (NESTED.match(text, counted) and line.text):
+            if self.caption(line) or (line.text and NESTED.match(text, counted)):
                 self.body = text[counted:]
             elif data := self._take(line):
                 self.body = text[counted:] if data == line.text else data + text[match.end() :]

@@ -7,9 +7,9 @@ row   = [side] number {number}               XX 328 69 69
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import product, takewhile
+from itertools import chain, islice, product, takewhile
 from typing import NamedTuple
 
 from solvers.basics.errors import InputError, quoted
@@ -67,7 +67,8 @@ def scan(document: Document, *, decimal_commas: bool) -> list[Frame]:
         for cells in filter(None, (cut(_BEFORE_ROOT.sub("", row), decimal_commas) for row in rows)):
             words = list(takewhile(lambda cell: not is_number(cell), cells))
             if _COLUMNS.fullmatch(text) or text.startswith("[,") or len(words) == len(cells) > 1:
-                frame.above, filled = [*frame.above, line], 0
+                frame.above.append(line)
+                filled = 0
                 continue
             words = words if len(words) < len(cells) else []
             if filled == len(frame.rows):
@@ -90,7 +91,7 @@ def framings(frames: list[Frame]) -> Iterator[list[Frame]]:
 
 def _framed(frame: Frame, has_top: bool, columns: int) -> Frame | None:
     rows = [row[columns:] for row in frame.rows[has_top:]]
-    if not rows or not all(rows):
+    if not rows or not all(rows) or (has_top and labels.of_side(frame.side)):
         return None
     pairs = list(zip(frame.side, frame.rows, strict=True))[has_top:]
     side = [" ".join([words, *(cell.text for cell in row[:columns])]).strip() for words, row in pairs]
@@ -109,26 +110,27 @@ def _top(above: list[Line], row: Line, width: int, corner: int) -> tuple[list[st
     """The labels of the columns: those of their groups, or the line just above them."""
     later = sum(line.number > row.number for line in above)
     if later or (above and _COLUMNS.fullmatch(above[-1].text)):
-        return [label for line in above[-later - 1 :] for label in _group_labels(line.text)], above[
-            -later - 1 :
-        ][0]
+        groups = above[-later - 1 :]
+        return list(islice(chain.from_iterable(map(_group_labels, groups)), width + 1)), groups[0]
     names = list[str](), row
     for line in [line for line in above if line.text][-1:] + above[-1:]:
         text = line.text or line.comment
         for cells in (fields(text), cut(text), cut(text.strip("[]()> "))):
             surplus = len(cells) - width
-            if 0 <= surplus <= corner + (not labels.of_side(cells)) and labels.of_side(cells[-width:]):
+            if surplus < 0 or (surplus and labels.of_side(cells)):
+                continue  # A label is no corner.
+            if surplus <= corner + 1 and labels.of_side(cells[-width:]):
                 return cells[-width:], line
-            if 0 <= surplus <= corner and line.text:
+            if surplus <= corner and line.text:
                 names = cells[-width:], line
         if names[0]:
             break
     return names
 
 
-def _group_labels(text: str) -> list[str]:
-    match = _COLUMNS.fullmatch(text)
-    return list(map(str, range(int(match[1]), int(match[2] or match[1]) + 1))) if match else cut(text)
+def _group_labels(line: Line) -> Iterable[str]:
+    match = _COLUMNS.fullmatch(line.text)
+    return map(str, range(int(match[1]), int(match[2] or match[1]) + 1)) if match else line.cells
 
 
 def _makes_sense(frame: Frame) -> bool:

@@ -76,7 +76,9 @@ def read(text: str, options: Options) -> Reading:
     if not blocks or ((reach or array) and not any(each.has_words_on_both_sides for each in blocks)):
         attempts.append(rows := Attempt(reach, partial(table.read, document, names), options))
         if rows.reading:
-            is_settled = options.dimension or names.names_indices
+            is_settled = (
+                options.dimension or options.convention or names.names_indices or len(document.rows) == 1
+            )
             return _beside_an_array(rows.reading, array) if array and not is_settled else rows.reading
     if array and framed and (framed.is_list or not (framed.first.side or len(framed.rows) == 1)):
         return array
@@ -155,7 +157,7 @@ def _polynomial_reach(text: str) -> float:
 
 
 def _beside_an_array(reading: Reading, array: Reading) -> Reading:
-    if reading.ambiguity or array.tensor == reading.tensor or len(array.tensor.to_array().ravel()) <= 4:
+    if reading.ambiguity or array.tensor == reading.tensor:
         return reading
     label, text = f"the array, {shaping.described(array.tensor).label}", str(array.tensor.to_array().tolist())
     other = Alternative(label, text=text, advice="put the numbers in brackets")

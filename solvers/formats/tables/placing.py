@@ -79,7 +79,8 @@ def _indices(headings: list[str], first: Frame, convention: str | None) -> list[
         )
     # Mere names follow those of the first slice's columns.
     if not indices and first.side and sorted(headings) == sorted(set(first.top)):
-        return [(first.top.index(name),) for name in headings]
+        order = {name: (place,) for place, name in enumerate(first.top)}
+        return [order[name] for name in headings]
     return indices
 
 

@@ -55,6 +55,7 @@ def check_shape(shape: Sequence[int], options: Options) -> None:
 
 def from_shaped(numbers: Numbers, shape: Sequence[int], options: Options, name: str = NAME) -> Reading:
     """Numbers with these sides: a tensor, an unfolding of one, or measured numbers."""
+    check_shape(shape, options)
     if options.convention in conventions.FOR_BLOCKS:
         shape = (6, 6) if prod(shape) == 36 and options.convention in conventions.FOR_MATRICES else shape
         return conventions.from_block(numbers, shape, options, name)

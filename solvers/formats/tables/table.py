@@ -57,13 +57,16 @@ def read(document: Document, header: Header, options: Options) -> Reading:
     if options.suffix == ".tns":  # Only the extension tells FROSTT's rows from a table's.
         return from_sparse_rows(listing, options, "FROSTT")
     order, first = listing.indices.shape[1], document.rows[0].cells
-    if len(names) != order + 1 and not header.names_indices and len(first) > order and is_number(first[0]):
+    is_bare = (
+        len(names) != order + 1 and not header.names_indices and len(first) > order and is_number(first[0])
+    )
+    if is_bare:
         if doubt := not _may_be_exponents(listing) and _doubt(listing):
             raise InputError(f"From line {listing.lines[0]}, {doubt} {_ADD_HEADER}")
         note = f"Each row was taken as {order} indices and a value."
         listing = replace(listing, notes=(*listing.notes, note))
     try:
-        reading = from_listing(listing, options)
+        reading = from_listing(listing, options, is_bare=is_bare)
     except ChoiceNeeded as choice:
         if choice.option == "symmetrize" and _may_be_exponents(listing):
             raise InputError(_EXPONENTS) from None
@@ -73,25 +76,27 @@ def read(document: Document, header: Header, options: Options) -> Reading:
     return reading
 
 
-def from_listing(listing: Listing, options: Options) -> Reading:
+def from_listing(listing: Listing, options: Options, *, is_bare: bool = False) -> Reading:
     """Entries, or a crystal's constants, such as C11 and C44, if the convention says so."""
     constants = listing.constants()
     if constants and options.convention in (*conventions.FOR_MATRICES, conventions.PIEZO):
         reading = conventions.from_constants(list(zip(constants, listing.numbers.texts, strict=True)), options)
         return replace(reading, notes=(*listing.notes, *reading.notes))
     reading = from_unique_rows(listing, options, NAME)
-    other = None if options.dimension or options.convention or not listing.names else _other_reading(listing)
+    is_settled = options.dimension or options.convention or not listing.names
+    other = None if is_settled else _other_reading(listing, is_bare)
     return asking(reading, other[0], *other[1]) if other else reading
 
 
-def _other_reading(listing: Listing) -> tuple[str, list[Alternative]] | None:
-    """What else the rows are likely to be, and why."""
+def _other_reading(listing: Listing, is_bare: bool) -> tuple[str, list[Alternative]] | None:
+    """What else the rows are likely to be, and why. They are bare if they are only numbers, with no header."""
     indices, texts, names = listing.indices, listing.numbers.texts, sorted(set(listing.names) - {""})
     unused = indices.max() + 1 - indices.min() - len(np.unique(indices))
     is_sorted = (np.diff(indices) >= 0).all()
-    # A piezoelectric e is like a d. A small matrix with all its diagonal is no list of constants.
+    # A piezoelectric e is like a d. A diffusion tensor D, or a small matrix with its diagonal, is neither.
     usual = conventions.for_labels([each.replace("e", "d") for each in listing.constants()])
-    if usual and indices.max() <= 6 and (indices.max() > 3 or np.sum(np.diff(indices) == 0) < indices.max()):
+    is_small = indices.max() <= 3 and (names == ["D"] or np.sum(np.diff(indices) == 0) >= indices.max())
+    if usual and indices.max() <= 6 and not is_small:
         return "The names are those of a crystal's constants, in Voigt's notation.", in_conventions(usual)
     if len({name.lower() for name in names}) > 1:
         apart = [Alternative(f"{name} alone", {}, listing.text(name), "remove the others") for name in names]
@@ -102,7 +107,7 @@ def _other_reading(listing: Listing) -> tuple[str, list[Alternative]] | None:
         text = " + ".join(f"({value}){monomial}" for value, monomial in zip(texts, monomials, strict=False))
         other = Alternative("exponents and coefficients", {}, text, "give μ as a polynomial")
         return "Every row's indices have the same sum, as a monomial's exponents do.", [other]
-    is_square = len(indices) == indices.shape[1] + 1 and not names and all(map(str.isdigit, texts))
+    is_square = len(indices) == indices.shape[1] + 1 and is_bare and all(map(str.isdigit, texts))
     if is_square and (unused > 1 or not (is_sorted or indices.all())):
         text = str([[*index, int(value)] for index, value in zip(indices.tolist(), texts, strict=True)])
         other = Alternative("that matrix", {"symmetrize": True}, text, "make it symmetric")

@@ -59,7 +59,8 @@ def outcome(text, array, **options):
         reading = read_text(text, **options)
     except InputError:
         return "refused"
-    if reading.tensor.to_array().shape == array.shape and np.allclose(reading.tensor.to_array(), array):
+    tensor = reading.tensor
+    if (tensor.dimension,) * tensor.order == array.shape and np.allclose(tensor.to_array(), array):
         return "read"
     assert reading.ambiguity, text
     return "asked"
@@ -69,6 +70,8 @@ def test_a_labelled_table_in_any_order_never_gives_another_tensor():
     rng, outcomes = np.random.default_rng(0), Counter()
     for _ in range(300):
         array = printers.random_array(rng, rng.integers(2, 5), rng.integers(2, 4))
+        if rng.random() < 0.5:  # Small whole numbers look like labels themselves.
+            array = np.abs(array).astype(int) % 3
         outcomes[outcome(labelled_table(array, rng), array)] += 1
     assert outcomes["read"] > 250, outcomes
 

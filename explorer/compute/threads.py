@@ -11,6 +11,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any, Literal, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -23,9 +24,10 @@ CORES = core_count()
 # Stale work is dropped between slices, and visitors take turns between them.
 SLICE_SECONDS = 0.025
 _FIRST_SLICE = 3_000
-_LONGEST_WAIT = 0.5
+_LONGEST_WAIT, _POLL_SECONDS = 0.25, 0.004
 
 _underway: Counter[Pool] = Counter()
+_queues: WeakKeyDictionary[asyncio.AbstractEventLoop, asyncio.Lock] = WeakKeyDictionary()
 
 
 @cache
@@ -36,6 +38,8 @@ def _executor(pool: Pool, process: int) -> ThreadPoolExecutor:
 
 
 async def in_thread(pool: Pool, work: Callable[..., T], *arguments: Any) -> T:
+    if pool == "sharp":
+        await _give_way()
     _underway[pool] += 1
     try:
         return await asyncio.get_running_loop().run_in_executor(_executor(pool, os.getpid()), work, *arguments)
@@ -44,10 +48,11 @@ async def in_thread(pool: Pool, work: Callable[..., T], *arguments: Any) -> T:
 
 
 async def _give_way() -> None:
-    """Waits, but not for long, while anyone's first picture is being drawn."""
-    deadline = time.monotonic() + _LONGEST_WAIT
-    while _underway["first"] and time.monotonic() < deadline:
-        await asyncio.sleep(SLICE_SECONDS)
+    """Waits while anyone's first picture is being drawn. If that never ends, one goes ahead now and then."""
+    async with _queues.setdefault(asyncio.get_running_loop(), asyncio.Lock()):
+        deadline = time.monotonic() + _LONGEST_WAIT
+        while (_underway["first"] or _underway["sharp"] >= CORES) and time.monotonic() < deadline:
+            await asyncio.sleep(_POLL_SECONDS)
 
 
 async def in_slices(work: Callable[[np.ndarray], T], rows: np.ndarray) -> list[T]:
@@ -66,7 +71,6 @@ async def in_slices(work: Callable[[np.ndarray], T], rows: np.ndarray) -> list[T
         while begin < count:
             part = range(begin, min(begin + length, count))
             begin = part.stop
-            await _give_way()
             seconds = await in_thread("sharp", timed, part)
             length = max(int(len(part) * min(SLICE_SECONDS / max(seconds, 1e-6), 8)), 1)
 

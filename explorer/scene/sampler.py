@@ -23,12 +23,12 @@ from solvers.analysis.basins import (
     Summary,
     basin_entropy,
     find_cycles,
-    label_starts,
     nearest_after,
     sign_blind,
     summarize,
 )
 from solvers.analysis.basins.filling import STRIDE, Grid, is_smooth
+from solvers.analysis.basins.labelling import labeller
 from solvers.analysis.inspection.returns import FINE_TOLERANCE
 from solvers.analysis.windows import Square, Window
 from solvers.basics.storage import Array
@@ -168,9 +168,11 @@ def _prepare(
         # Close to a flat pair its steps are so short that the usual tolerance would stop it.
         settings = replace(settings, tolerance=FINE_TOLERANCE)
 
+    by_end = labeller(tensor, frame.legend, settings, parallel=False, cycles=cycles)
+
     def label(starts: Array) -> Labelled:
         if order.step is None:
-            return label_starts(tensor, frame.legend, starts, settings, parallel=False, cycles=cycles)
+            return by_end(starts)
         labels = nearest_after(tensor, frame.legend, starts, settings, order.step, parallel=False)
         return Labelled(labels, np.zeros(len(labels), np.int32), np.zeros(len(labels), np.bool_))
 

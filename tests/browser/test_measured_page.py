@@ -13,6 +13,7 @@ def test_a_short_list_and_a_class_give_youngs_modulus_and_the_link_keeps_it(show
     page.page.get_by_label("Polynomial or table").fill(HEXAGONAL)
     page.page.get_by_role("button", name="Use this").click()
     page("#question button", has_text="Stiffness C: show Young's modulus").click()
+    expect(page("#question button", has_text="Stiffness C")).to_have_count(0)
     page("#question button", has_text="hexagonal").click()
     # Along the axis, E = C33 − 2 C13² / (C11 + C12).
     expect(page("#pairs td.modulus").first).to_have_text("147.50")

@@ -41,20 +41,37 @@ def label_starts(
     cycles: Sequence[Cycle] = (),
 ) -> Labelled:
     """Run the method from every start, and say where each run went. Labels for `cycles` follow the families."""
+    return labeller(tensor, spectrum, settings, parallel=parallel, cycles=cycles)(starts)
+
+
+def labeller(
+    tensor: Tensor,
+    spectrum: Spectrum,
+    settings: Settings,
+    *,
+    parallel: bool = True,
+    cycles: Sequence[Cycle] = (),
+) -> Callable[[ArrayLike], Labelled]:
+    """`label_starts` as a function of the starts alone, which is set up once. Threads may share it."""
     check_settings(settings)
-    rows = checked_starts(starts, tensor.dimension)
-    runner, catalogue, count = Runner(tensor, settings), Catalogue(tensor, spectrum), len(rows)
-    found = Labelled(np.empty(count, np.int16), np.empty(count, np.int32), np.empty(count, np.bool_))
+    runner, catalogue = Runner(tensor, settings), Catalogue(tensor, spectrum)
 
-    def work(begin: int, end: int) -> None:
-        ends = runner.run(rows[begin:end], step_limit(settings))
-        found.labels[begin:end], found.creeping[begin:end] = _label(
-            tensor, settings, runner, catalogue, ends, cycles
-        )
-        found.steps[begin:end] = ends.steps
+    def label(starts: ArrayLike) -> Labelled:
+        rows = checked_starts(starts, tensor.dimension)
+        count = len(rows)
+        found = Labelled(np.empty(count, np.int16), np.empty(count, np.int32), np.empty(count, np.bool_))
 
-    _share_out(work, count, runner, parallel)
-    return found
+        def work(begin: int, end: int) -> None:
+            ends = runner.run(rows[begin:end], step_limit(settings))
+            found.labels[begin:end], found.creeping[begin:end] = _label(
+                tensor, settings, runner, catalogue, ends, cycles
+            )
+            found.steps[begin:end] = ends.steps
+
+        _share_out(work, count, runner, parallel)
+        return found
+
+    return label
 
 
 def trace_label(

@@ -74,7 +74,7 @@ def test_the_latest_request_wins_and_a_run_within_its_grace_may_finish(grace, ex
 
 
 def test_slices_cover_the_work_once_and_in_order():
-    parts = run(in_slices(list, 10_001))
+    parts = run(in_slices(list, np.arange(10_001)))
     assert [number for part in parts for number in part] == list(range(10_001))
 
 

@@ -6,6 +6,7 @@ from statistics import median
 
 from solvers import Tensor
 from solvers.basics.storage import entries
+from solvers.methods.local_model import step_work
 
 # Samples across a globe, and the seconds that a frame of a drag may take at that size. A coarse picture may
 # take longer than a fine one, so that a slow machine or line gives up a little of both sharpness and rate.
@@ -16,6 +17,8 @@ _USUAL_SIZE, _USUAL_SECONDS = 168, 0.028
 _SINGLE_CHANGE = 3
 # The unique entries of a cubic in three variables.
 _USUAL_ENTRIES = 10
+# A slice's first picture has about this many samples times `step_work`, within these bounds on its width.
+_SLICE_WORK, _LEAST_SLICE, _MOST_SLICE = 3_500_000, 16, 120
 
 
 class Pace:
@@ -39,6 +42,10 @@ class Pace:
         self._rates.append(max(seconds / crowd, self.lag) / size / _weight(tensor))
 
 
+def slice_size(tensor: Tensor, most: int, crowd: int) -> int:
+    """For n > 3 the search for pairs slows a drag anyway, so a first picture gets a fixed amount of work."""
+    return min(max(round(math.sqrt(_SLICE_WORK / step_work(tensor) / crowd)), _LEAST_SLICE), most, _MOST_SLICE)
+
+
 def _weight(tensor: Tensor) -> float:
-    """Beyond n = 3 the kernels are loops, and the power method takes more steps."""
-    return math.sqrt(max(entries(tensor).size / _USUAL_ENTRIES, 1)) * (2 if tensor.dimension > 3 else 1)
+    return math.sqrt(max(entries(tensor).size / _USUAL_ENTRIES, 1))

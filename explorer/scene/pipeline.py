@@ -18,7 +18,7 @@ from explorer.compute.jobs import Jobs, all_finished
 from explorer.compute.processes import Lane, in_process
 from explorer.compute.threads import Pool, in_thread
 from explorer.scene.frame import SAME_VECTOR, Frame, run_all
-from explorer.scene.pace import Pace
+from explorer.scene.pace import Pace, slice_size
 from explorer.scene.sampler import Order, Picture, sample, sample_now
 from explorer.state.changes import given_span
 from explorer.state.choices import METHOD_CHOICES, State
@@ -44,8 +44,8 @@ _DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 4, 0.3
 _OVERSAMPLING = 1.5
 # A slice's survey gives the table no shares, and its runs are costly.
 _FINE_SLICE_CELLS = 64
-# The samples across a first picture of a large tensor, and the cells of its first survey.
-_LARGE_SIZE, _LARGE_CELLS = 20, 4
+# The cells of a large tensor's first survey.
+_LARGE_CELLS = 4
 # For n > 3, the shares come from random starts: fewer for a large tensor, and none below the least.
 _SHARE_STARTS, _LEAST_SHARE_STARTS, _SHARE_WORK = 4_000, 200, 2_000_000
 
@@ -197,7 +197,8 @@ class Scene(param.Parameterized):
             is_drag = state.moving and not state.turning and self.survey is not None and not frame.span
             cells = size // (_DRAG_CELLS if is_drag else _TURNING_CELLS)
             if frame.span:
-                size, cells = (_LARGE_SIZE, _LARGE_CELLS) if frame.subject.is_large else (size, RANKING_CELLS)
+                size = slice_size(tensor, most, crowd)
+                cells = _LARGE_CELLS if frame.subject.is_large else RANKING_CELLS
             wanted = {
                 "picture": (Order(frame.window(size, state.view)), state.shown if state.globe_pixels else ())
             }
@@ -207,7 +208,8 @@ class Scene(param.Parameterized):
             pictures = await sample_now(frame, *wanted.values())
         finally:
             self._crowd.discard(id(self))
-        self.pace.record(tensor, size, time.perf_counter() - began, crowd=crowd)
+        if not frame.span:
+            self.pace.record(tensor, size, time.perf_counter() - began, crowd=crowd)
         return dict(zip(wanted, pictures, strict=True))
 
     def _first_shares(self, survey: Picture) -> Picture:

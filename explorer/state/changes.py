@@ -141,7 +141,9 @@ def _fresh_look(current: Mapping[str, Any], change: Mapping[str, Any]) -> dict[s
 
     A change that only reshapes the tensor on show names the view, and so keeps both.
     """
-    look: dict[str, Any] = {"view": (*current["view"][:2], 1.0), "map_view": None, "colours": None}
+    # A slice that faces its pair has a view that suits no other.
+    angles = (State.view if len(current["pair"] or ()) > 3 else current["view"])[:2]
+    look: dict[str, Any] = {"view": (*angles, 1.0), "map_view": None, "colours": None}
     if "lesson" not in change:
         look |= {
             name: State.param[name].default for name in (*current.get("set_by_lesson", ()), "set_by_lesson")

@@ -9,7 +9,7 @@ from tests.explorer.visitor import Visitor
 from tests.loop import run
 
 # As the page asks for at 1366 × 768.
-PIXELS = 340
+PIXELS = 378
 SHARP_SECONDS = {5: 1, 8: 3}
 
 

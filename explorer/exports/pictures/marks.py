@@ -39,6 +39,8 @@ _CHORD = 0.03
 _STRAY = 1e-3
 # An iterate a right angle out of the slice has a halo this many markers wide. Only so many iterates get one.
 _WIDEST_HALO, _MOST_HALOS = 3.2, 60
+# Iterates that are closer than this would pile their halos up.
+_HALO_GAP = 0.12
 
 
 def marker(positions: ArrayLike, name: str, colour: str, unit: float) -> list[Line2D]:
@@ -126,8 +128,10 @@ def trace_marks(points: Array, camera: Camera, unit: float, dash: Sequence[float
     """`dash` has the lengths of strokes and gaps, in the picture's coordinates."""
     is_circle, halos = isinstance(camera, CircleCamera), []
     curve = dashed(in_view(camera, points) if is_circle else great_circles(camera, points), dash)
+    last = np.zeros(points.shape[1])
     for point in points[:_MOST_HALOS]:
-        if not _holds(camera, point):
+        if not _holds(camera, point) and np.linalg.norm(point - last) > _HALO_GAP / camera.zoom:
+            last = point
             sine = np.sqrt(max(1 - np.sum((camera.axes @ point) ** 2), 0))
             halos += halo(in_view(camera, point[None]), unit * (0.46 + _WIDEST_HALO * sine))
     return halos + path(curve, in_view(camera, points), in_view(camera, points[:1]), unit)

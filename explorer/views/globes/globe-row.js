@@ -27,7 +27,9 @@ const BLEED = 16;
 // As RING_HOLE in solvers/analysis/sampling.py.
 const RING_HOLE = 0.7;
 // A slice's runs are costly, so past this many samples across it takes no more than the screen's CSS pixels.
-const SLICE_PIXELS = 340;
+const SLICE_PIXELS = 400;
+// A picture's starts hold at most this many coordinates in all, which bounds the server's memory for a large n.
+const MOST_COORDINATES = 2e7;
 
 export class GlobeRow {
   camera = new Camera(0, 0, 1);
@@ -83,7 +85,7 @@ export class GlobeRow {
   /** Pixels across a resting globe. On a plain screen it takes more than it shows, which smooths the borders. */
   get pixels() {
     const most = this.legend.span ? clamp(this.size, SLICE_PIXELS, MOST_PIXELS) : MOST_PIXELS;
-    return Math.min(Math.round(this.size * Math.max(devicePixelRatio, 1.5)), most);
+    return Math.min(Math.round(this.size * Math.max(devicePixelRatio, 1.5)), most, Math.floor(Math.sqrt(MOST_COORDINATES / this.dimension)));
   }
 
   get isCircle() {

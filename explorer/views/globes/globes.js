@@ -134,8 +134,8 @@ export function connectGlobes(root, link) {
   const resized = debounced(() => link.tell("resize", { pixels: row.pixels }), 100);
   const observer = new ResizeObserver(resized);
   // A slice takes fewer pixels.
-  let isSlice = false;
-  link.on("legend", ({ span }) => isSlice !== (isSlice = Boolean(span)) && link.tell("resize", { pixels: row.pixels }));
+  let dimension = 3;
+  link.on("legend", () => dimension !== (dimension = row.dimension) && link.tell("resize", { pixels: row.pixels }));
   row.all.forEach(({ ball }) => observer.observe(ball));
   // Moving the window to a denser screen changes no CSS size.
   const watchDensity = () =>

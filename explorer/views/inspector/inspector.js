@@ -9,8 +9,8 @@ import { StandingOrder, pickSample } from "../../kit/sampling.js";
 import { CloseUp } from "./close-up.js";
 
 const AXES_NOTE = "μ rises along a solid axis, and falls along a dashed one.";
-// Samples across a first close-up, and across a sharp one at most.
-const [FIRST_PIXELS, MOST_PIXELS] = [160, 720];
+// Samples across a first close-up, for n ≤ 3 and beyond, and across a sharp one at most.
+const [FIRST_PIXELS, FIRST_SLICE_PIXELS, MOST_PIXELS] = [160, 56, 720];
 // A few runs are drawn. They start these shares of the radius out, at angles that keep off the usual mirror planes.
 const RUN_REACHES = [0.3, 0.72, 0.45, 0.8, 0.58];
 
@@ -104,7 +104,7 @@ export function connectInspector(root, link) {
     const { centre, basis } = closeUp;
     const window = { kind: "square", size: pixels, centre, basis, radius: Number(link.choices.radius) || closeUp.radius };
     const globes = closeUps.map(({ globe }) => (globe === "field" ? "mu" : globe));
-    standing.place({ window, globes, preview: FIRST_PIXELS, starts: runStarts(window) });
+    standing.place({ window, globes, preview: centre.length > 3 ? FIRST_SLICE_PIXELS : FIRST_PIXELS, starts: runStarts(window) });
   }
   const measure = debounced(() => {
     pixels = Math.min(Math.round(closeUps[0].node.clientWidth * Math.max(devicePixelRatio, 1.5)), MOST_PIXELS) || pixels;

@@ -76,10 +76,11 @@ class SamplesView(View):
     async def on_pick(self, message: Message) -> None:
         """A click. Basin borders are fractal, so the start is the very sample whose colour was shown."""
         frame = self.scene.frame
-        if "window" in message:
-            point = await in_thread("first", window_from(message["window"]).point_at, message["place"])
+        window = window_from(message["window"]) if "window" in message else None
+        if window and window.dimension == frame.tensor.dimension:
+            point = await in_thread("first", window.point_at, message["place"])
         else:
-            point = np.array(message["point"], float)
+            point = np.array(message.get("point", ()), float)
         if len(point) == frame.tensor.dimension:
             start = await in_thread("first", shortest_start, frame, point)
             await self.choose({"start": start, "step": 0 if self.state.shows("step") else None})

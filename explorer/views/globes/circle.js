@@ -14,7 +14,7 @@ const [POINTS, POINTS_TO_A_SPOKE] = [360, 3];
 const HALF_BAND = 0.047;
 const [LOW, HIGH] = [FIELD_RAMP[2], FIELD_RAMP[6]];
 // The words take the first of these places, in radii of the circle, that the arrows leave enough room.
-const [PLACES, ENOUGH_ROOM] = [[[0, -0.44], [0, 0.56], [-0.48, 0.14], [0.48, 0.14]], 0.26];
+const [PLACES, ENOUGH_ROOM] = [[[0, -0.44], [0, 0.62], [-0.48, 0.14], [0.48, 0.14]], 0.26];
 // In a picture of fewer CSS pixels than this, they are cut short and go in the corner.
 const [ROOMY, CORNER] = [290, [-1.56, 1.47]];
 const POWERS = ["", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "¹⁰", "¹¹"];
@@ -133,9 +133,10 @@ export function drawArrows(pen, point, { entries, marks, colours }, look) {
   const taken = [...names, ...[0.25, 0.5, 0.75, 1].flatMap((part) => [times(part, point), times(Math.min(part, scale * length), direction)])];
   const room = ([across, up]) => Math.min(ENOUGH_ROOM, ...taken.map(([x, y]) => Math.hypot(Math.max(Math.abs(x - across) - 0.35, 0), y - up + 0.07)));
   const place = PLACES.reduce((best, each) => (room(each) > room(best) ? each : best));
-  const note = label >= 0 ? "an eigenvector" : scale === 1 ? "" : `${name} is drawn × ${numberText(scale, 1)}`;
+  const notes = [label >= 0 && "an eigenvector", scale !== 1 && `${name} is drawn × ${numberText(scale, 1)}`].filter(Boolean);
   write(pen, place, label >= 0 ? equation : `${angle} out of line`, look.text, font, look);
-  write(pen, place, note, look.soft, `${Math.max(0.72 * size, 11)}px ${look.serif}`, look, { down: 1.1 * size });
+  const small = Math.max(0.72 * size, 11);
+  notes.forEach((note, line) => write(pen, place, note, look.soft, `${small}px ${look.serif}`, look, { down: 1.1 * size + 1.15 * small * line }));
 }
 
 /** The wedge between the arrows, which is `angle` wide from `point` on. */

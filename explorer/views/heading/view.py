@@ -34,10 +34,11 @@ class HeadingView(View):
         self.watch(self.on_connect, state=["subject"], scene=["frame", "progress"])
 
     def on_connect(self) -> None:
-        """What is under way. Up to n = 3 a tensor shows itself at once, but a larger can take a while."""
+        """What is under way. Past n = 3 a new tensor can take a while, which a drag does not announce."""
         frame, subject, stage = self.scene.frame, self.state.subject, ""
         if frame is None or frame.subject is not subject:
-            stage = "" if subject.space != "slice" else "stopping" if self.scene.is_stopped else "searching"
+            is_quick = subject.space != "slice" or self.state.moving
+            stage = "" if is_quick else "stopping" if self.scene.is_stopped else "searching"
         elif frame.proving:
             stage = "proving"
         elif self.scene.is_stopped and not frame.spectrum.complete:

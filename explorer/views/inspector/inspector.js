@@ -10,7 +10,7 @@ import { CloseUp } from "./close-up.js";
 
 const AXES_NOTE = "μ rises along a solid axis, and falls along a dashed one.";
 // Samples across a first close-up, for n ≤ 3 and beyond, and across a sharp one at most.
-const [FIRST_PIXELS, FIRST_SLICE_PIXELS, MOST_PIXELS] = [160, 56, 720];
+const [FIRST_PIXELS, FIRST_SLICE_PIXELS, MOST_PIXELS] = [160, 80, 720];
 // A few runs are drawn. They start these shares of the radius out, at angles that keep off the usual mirror planes.
 const RUN_REACHES = [0.3, 0.72, 0.45, 0.8, 0.58];
 

@@ -1,5 +1,7 @@
 // Which globes show, and how they share the room.
 
+import { closeWhenLeft } from "./menus.js";
+
 const USUAL = ["mu", "hopm", "ncm", "oncm"];
 // The height of a globe's title and caption, and the gap beside it, in em.
 const [TRIM, GAP] = [5.4, 1];
@@ -38,13 +40,7 @@ export function connectArranging(root, row, link, formula) {
     });
   }
   lines.addEventListener("change", () => link.set({ lines: String(Number(lines.checked)) }));
-  document.addEventListener("pointerdown", (event) => event.composedPath().includes(menu) || (menu.open = false));
-  menu.addEventListener("keydown", (event) => {
-    if (event.key !== "Escape") return;
-    event.preventDefault();
-    menu.open = false;
-    menu.firstElementChild.focus();
-  });
+  closeWhenLeft(menu);
 
   for (const { name, figure } of row.all) {
     figure.querySelector(".fill").addEventListener("click", () => {

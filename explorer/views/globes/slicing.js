@@ -2,6 +2,7 @@
 // a large tensor.
 
 import { element } from "../../kit/dom.js";
+import { closeWhenLeft } from "./menus.js";
 
 function sliceWords({ slice, pair }, dimension) {
   const which = slice ? "through the three given vectors" : pair ? "at the chosen pair, with its most rising direction across and its most falling up" : "through the first three eigenvectors listed";
@@ -39,13 +40,7 @@ function connectForm(menu, link) {
   link.on("acknowledged", () => {
     if (asked && !link.requests.length) asked = menu.open = false;
   });
-  document.addEventListener("pointerdown", (event) => event.composedPath().includes(menu) || (menu.open = false));
-  menu.addEventListener("keydown", (event) => {
-    if (event.key !== "Escape") return;
-    event.preventDefault();
-    menu.open = false;
-    menu.firstElementChild.focus();
-  });
+  closeWhenLeft(menu);
 }
 
 export function connectSlicing(root, link) {

@@ -15,7 +15,7 @@ import { caption } from "./words.js";
 
 // Samples across a first picture: the fewest, at the start, and the most. They follow the time that the last took.
 const [FEWEST, OPENING, MOST] = [48, 84, 252];
-const FIRST_MILLISECONDS = 45;
+const FIRST_MILLISECONDS = 35;
 // Cells along a side of the first survey, as a share of those samples, and of the fine survey.
 const [FIRST_CELLS, FINE_CELLS] = [1 / 6, 128];
 const MOST_RUN_STEPS = 200;
@@ -86,7 +86,7 @@ export class Scene {
     const globe = (size) => (dimension === 2 ? { kind: "ring", size } : { kind: "disc", size, view });
     if (this.#changed("first", tensor, place, slots, settings, field)) {
       Object.values(this.#underway).forEach((work) => work.abort());
-      await this.#drawFirst(choices, { window: globe(Math.round(this.#firstSize)), globes: pixels ? shown : [] });
+      await this.#drawFirst(choices, globe, pixels ? shown : []);
     }
     const { drawn, revision } = this;
     if (this.#changed("runs", revision, start)) {
@@ -117,16 +117,18 @@ export class Scene {
   }
 
   /** Frames of one `lineage` are those of one tensor, and their colours mean the same pairs. */
-  async #drawFirst({ tensor: lineage, place, slots, settings, texts: { field } }, order) {
+  async #drawFirst({ tensor: lineage, place, slots, settings, texts: { field } }, globe, globes) {
     if (!this.#opened.has(lineage)) this.#opened.set(lineage, carriedMessage(`tensor${lineage}`));
     const carried = (await this.#opened.get(lineage))[place], { tensor, catalogue, legend, table, occupants } = carried;
     const { hues } = this.#contents, swaps = Object.fromEntries(slots.map((slot, own) => [hues[own], hues[slot % hues.length]]));
     const frame = { ...carried, ...recoloured({ legend, table, occupants }, swaps) };
     const problems = mapped(settings, (each) => ({ tensor, catalogue, settings: each }));
     const [drawn, began] = [{ frame, lineage, field, problems, revision: this.revision + 1, fine: false }, performance.now()];
+    // Runs are several times as long where a pair is degenerate, as at a fold.
+    const size = Math.round(catalogue.kinds.includes("degenerate") ? Math.max(this.#firstSize / 2, FEWEST) : this.#firstSize);
     const [picture, topics] = await Promise.all([
-      this.#sampler.sample(drawn, { ...order, urgent: true }, NEVER),
-      this.#survey(drawn, { window: this.#sampler.whole(tensor, Math.round(order.window.size * FIRST_CELLS)), exact: true, urgent: true }, NEVER),
+      this.#sampler.sample(drawn, { window: globe(size), globes, urgent: true }, NEVER),
+      this.#survey(drawn, { window: this.#sampler.whole(tensor, Math.round(size * FIRST_CELLS)), exact: true, urgent: true }, NEVER),
     ]);
     this.#firstSize = clamp(this.#firstSize * clamp(Math.sqrt(FIRST_MILLISECONDS / (performance.now() - began)), 0.5, 1.2), FEWEST, MOST);
     Object.assign(this, { drawn, revision: drawn.revision });

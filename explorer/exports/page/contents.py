@@ -80,7 +80,8 @@ class Contents:
         """What the page needs at once, and the parts that it opens on first use."""
         figures, recording = asyncio.create_task(empty_figures()), start_recording(self._tabs_to_record())
         tensors: list[dict[str, Any]] = []
-        recordings, shapes, parts = [], {}, Parts()
+        recordings: list[dict[str, Any]] = []
+        shapes, parts = {}, Parts()
         for place, slider in enumerate(self.sliders.values()):
             has_residual = any(state is self.opening or state.field == "residual" for state in slider.states)
             tensor, frames = await carried_tensor(

@@ -23,6 +23,8 @@ def load(
 ) -> Tensor:
     """The tensor in a file: a table, a polynomial, a printed array, .xlsx, .npy, .npz, .mat, .tns or .json.
 
+    Where a second reading is likely, an `InputWarning` names it, and how to choose either.
+
     Args:
         path: the file.
         variable: picks one of several arrays or sheets.

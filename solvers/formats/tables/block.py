@@ -80,7 +80,9 @@ class Block:
         has_top = indices and (
             side or not numbered or top[0] == "0" or (indices[0][1:] and labels.is_complete(indices))
         )
-        return bool(self.first.marked or has_top or (side and not numbered and self.widths[0] > 1))
+        return bool(
+            self.first.marked or has_top or (side and all(side) and not numbered and self.widths[0] > 1)
+        )
 
     @property
     def has_words_on_both_sides(self) -> bool:
@@ -148,7 +150,7 @@ class Block:
         if options.dimension or obeyed.tensor == reading.tensor:
             return obeyed
         text, advice = str(obeyed.tensor.to_array().tolist()), "sort the rows and columns"
-        other = Alternative("the order that they give", text=text, advice=advice)
+        other = Alternative("a matrix in the labels' order", text=text, advice=advice)
         return shaping.asking(
             reading, problem, other if obeyed.tensor.order == 2 else shaping.described(obeyed.tensor)
         )

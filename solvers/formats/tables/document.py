@@ -74,7 +74,11 @@ class Document:
     def caption(self, line: Line) -> re.Match[str] | None:
         """The slice's caption that opens the line. "k = 1" is a mere title, unless "k = 2" follows."""
         match = _CAPTION.match(line.raw.strip() if line.raw.lstrip().startswith(", , ") else line.text)
-        return match if match and (match[1] or match[2] or _wording(match) in self._wordings) else None
+        return (
+            match
+            if match and (match[1] or (match[2] or "").isalnum() or _wording(match) in self._wordings)
+            else None
+        )
 
     def numbered(self) -> Iterator[tuple[int, str]]:
         """Every line of the data that is not blank, as written."""

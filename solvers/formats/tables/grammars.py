@@ -15,7 +15,7 @@ from solvers.formats.tables import block, entries, header, nested, shaping, tabl
 from solvers.formats.tables.block import Block
 from solvers.formats.tables.document import Document
 from solvers.formats.tables.header import Header
-from solvers.formats.tables.lines import cut, read_line, share_of_numbers
+from solvers.formats.tables.lines import cut, fields, read_line, share_of_numbers
 from solvers.polynomials.constants import ValuesNeeded
 from solvers.polynomials.form import read_form
 from solvers.tensors.tensor import from_entries
@@ -148,8 +148,9 @@ def _polynomial_reach(text: str) -> float:
         return 1
     terms = others = 0
     for line in lines:
-        is_numbers = "^" not in line.text and share_of_numbers(cut(line.text[:500])) > 1 / 2
-        if not is_numbers and _POLYNOMIAL.search(line.text) and not entries.is_entry(line.text):
+        has_columns = len(fields(line.text)) > 2 and not set(line.text) & set("=([{:*+²³⁴")
+        is_row = "^" not in line.text and (has_columns or share_of_numbers(cut(line.text[:500])) > 1 / 2)
+        if not is_row and _POLYNOMIAL.search(line.text) and not entries.is_entry(line.text):
             terms += 1 + line.text.count("+") + line.text.count(" - ")
         else:
             others += "=" not in line.text

@@ -99,7 +99,9 @@ def _other_reading(listing: Listing, is_bare: bool) -> tuple[str, list[Alternati
     if usual and indices.max() <= 6 and not is_small:
         return "The names are those of a crystal's constants, in Voigt's notation.", in_conventions(usual)
     if len({name.lower() for name in names}) > 1:
-        apart = [Alternative(f"{name} alone", {}, listing.text(name), "remove the others") for name in names]
+        apart = [
+            Alternative(f"{name}'s entries", {}, listing.text(name), "remove the others") for name in names
+        ]
         return f"The entries have different names, {listed(names)}.", apart[:4]
     # Entries leave no axis out, and their indices are sorted, or else orderings of one.
     if _may_be_exponents(listing) and (unused or not (is_sorted or not np.ptp(np.sort(indices), axis=0).any())):
@@ -110,7 +112,7 @@ def _other_reading(listing: Listing, is_bare: bool) -> tuple[str, list[Alternati
     is_square = len(indices) == indices.shape[1] + 1 and is_bare and all(map(str.isdigit, texts))
     if is_square and (unused > 1 or not (is_sorted or indices.all())):
         text = str([[*index, int(value)] for index, value in zip(indices.tolist(), texts, strict=True)])
-        other = Alternative("that matrix", {"symmetrize": True}, text, "make it symmetric")
+        other = Alternative("a square, averaged", {"symmetrize": True}, text, "make it symmetric")
         return "The rows may also be a matrix that is not symmetric.", [other]
     return None
 

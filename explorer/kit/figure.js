@@ -26,6 +26,7 @@ function resizeText(axes, size) {
  */
 export function connectFigure(node, link, topic, fill, events = {}) {
   let [figure, queue] = [null, Promise.resolve()];
+  const fitText = () => figure && node.clientWidth && resizeText(figure.axes, typeSizeIn(node));
   async function embed() {
     const json = link.data[topic];
     if (json === figure?.json) return;
@@ -48,10 +49,11 @@ export function connectFigure(node, link, topic, fill, events = {}) {
         holder.remove();
       },
     };
+    fitText();
     fill(figure);
     node.classList.add("drawn");
   }
-  new ResizeObserver(() => figure && node.clientWidth && resizeText(figure.axes, typeSizeIn(node))).observe(node);
+  new ResizeObserver(fitText).observe(node);
   link.on(topic, () => (queue = queue.then(embed).catch(reportError)));
   return () => figure && fill(figure);
 }

@@ -247,6 +247,7 @@ def test_a_lecturer_steps_back_with_arrow_keys_or_a_clicker_on_any_projector(sho
             assert page(".app").evaluate(CLIPPED) == []
         # A plot's text follows in the same frame, before the server can have sent another figure.
         arrive(page.go("?lesson=11&present=1&theme=dark"), 11)
+        expect(page("[data-slot=diagram].drawn")).to_be_visible()
         resize(1500, 900)
         assert "15px" in page.page.evaluate(AXIS_TEXT_SIZES)
     keyboard.press("Escape")

@@ -18,14 +18,15 @@ def _turn_a_globe(page):
 def _turn_the_relief(page):
     relief = page("#relief-figure[aria-busy=false]")
     relief.hover()
-    box, eye = relief.bounding_box(), "(node) => node.querySelector('.stage').layout.scene.camera.eye"
+    # Once a figure has been replaced, its layout does not follow the camera.
+    eye = "(node) => node.querySelector('.stage')._fullLayout.scene._scene.getCamera().eye"
+    box = relief.bounding_box()
     before, (x, y) = relief.evaluate(eye), (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    # A figure for another size of text may arrive in the middle of a drag, and end it.
-    for _ in range(5):
-        page.drag((x, y), (x + 80, y), 3)
-        if relief.evaluate(eye) != before:
-            return
-    raise AssertionError("The relief does not turn.")
+    page.drag((x, y), (x + 80, y), 3)
+    page.page.wait_for_function(
+        f"([node, before]) => Math.abs(({eye})(node).x - before.x) > 0.01",
+        arg=[relief.element_handle(), before],
+    )
 
 
 def _click(page, globe, across, up):

@@ -101,7 +101,7 @@ class Printed:
 
 
 class DecimalMarks:
-    """Takes a text's numbers in turn, and refuses commas that may part thousands."""
+    """Takes a text's numbers in turn, and finds commas that may part thousands."""
 
     def __init__(self) -> None:
         # The first number of each kind, with its line.
@@ -120,20 +120,19 @@ class DecimalMarks:
         return text.replace(",", ".")
 
     def notes(self) -> list[str]:
+        return ["Commas within numbers were read as decimal points."] * bool(self._comma)
+
+    def doubt(self) -> str:
+        """Why the commas may be no decimal marks, if there is a reason."""
         if not self._comma:
-            return []
+            return ""
         line, text = self._comma
         if self.point:
-            raise InputError(
-                f"Line {line} has a comma in {quoted(text)}, but line {self.point[0]} has a point in "
-                f"{quoted(self.point[1])}. Use one decimal mark, and no thousands separator."
-            )
-        if not self._is_sure:
-            raise InputError(
-                f"Line {line}: the comma in {quoted(text)} may mark decimals or thousands. "
-                "Write decimals with a point, and no thousands separator."
-            )
-        return ["Commas within numbers were read as decimal points."]
+            point = f"line {self.point[0]} has a point in {quoted(self.point[1])}"
+            return f"Line {line} has a comma in {quoted(text)}, but {point}."
+        return (
+            "" if self._is_sure else f"Line {line}: the comma in {quoted(text)} may mark decimals or thousands."
+        )
 
 
 def read_numbers(texts: Iterable[str], place: Callable[[int], str]) -> Printed:

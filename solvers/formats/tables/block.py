@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
-from itertools import chain, takewhile
+from itertools import chain, product, takewhile
 from math import prod
 
 import numpy as np
 
-from solvers.basics.ambiguity import Alternative
+from solvers.basics.ambiguity import Alternative, Ambiguity
 from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
+from solvers.basics.indexing import Index
 from solvers.basics.text import blocks
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.common.printed import DecimalMarks, Printed, is_number, last_place, read_numbers, scaled
@@ -20,6 +21,7 @@ from solvers.formats.tables.listing import Listing
 from solvers.formats.tables.placing import Place
 
 _SEPARATOR = re.compile(r"[\s,;]")
+_WITH_COMMA = re.compile(r"(?<!\d)\d++,\d++")
 
 
 def candidates(document: Document, convention: str | None, *, is_table: bool) -> list["Block"]:
@@ -36,7 +38,8 @@ def candidates(document: Document, convention: str | None, *, is_table: bool) ->
     found = [each for scan in scans if scan for each in frames.framings(scan)]
     if document.nested:  # Its brackets give the shape, unless there are labels.
         is_ordered = convention in placing.IN_VOIGT_ORDER and placing.stated_order(document.remarks)
-        found = [each for each in found if not each[0].numbered and (is_ordered or labels.of_side(each[0].top))]
+        found = [each for each in found if not each[0].numbered]
+        found = [each for each in found if is_ordered or each[0].caption or labels.are_axes(each[0].top)]
     if of_samples and not has_decimals:  # A first row 2, 1, 3 may well be a sample.
         found = [each for each in found if each[0].side or not each[0].numbered]
     found.sort(key=lambda each: -len(each[0].numbered))
@@ -114,11 +117,35 @@ class Block:
             places = placing.places(self.frames, self.convention, self.document.remarks)
         if self.document.long:
             reading = self._streamed(places, options)
+        elif (ranks := self._unusual_order()) and places == sorted(places):
+            reading = self._as_printed(numbers, list(product([()], ranks, ranks)), options)
         elif self._keeps_its_order(places):
             reading = self._as_printed(numbers, places, options)
         else:
             reading = self._obeyed(numbers, places, options)
-        return replace(reading, notes=(*notes, *reading.notes))
+        ambiguity = self._other_marks(doubt) if (doubt := marks.doubt()) else reading.ambiguity
+        return replace(reading, notes=(*notes, *reading.notes), ambiguity=ambiguity)
+
+    def _other_marks(self, doubt: str) -> Ambiguity:
+        commas = {digits for cell in self.cells for digits in _WITH_COMMA.findall(cell.text)}
+
+        def marked(mark: str) -> str:
+            return _WITH_COMMA.sub(
+                lambda at: at[0].replace(",", mark) if at[0] in commas else at[0], self.document.text
+            )
+
+        thousands = marked("") if all(each[-4:-3] == "," for each in commas) else ""
+        taken = Alternative("decimals", text=marked("."), advice="write decimals with a point")
+        return Ambiguity(
+            doubt, (taken, Alternative("thousands", text=thousands, advice="remove their separators"))
+        )
+
+    def _unusual_order(self) -> list[Index] | None:
+        """The order that names such as c, b, a suggest for a matrix."""
+        is_matrix = (
+            len(self.frames) == len(set(self.layout)) == 1 and self.convention not in conventions.FOR_BLOCKS
+        )
+        return labels.unusual_order(self.first.top or self.first.side) if is_matrix else None
 
     def _keeps_its_order(self, places: list[Place]) -> bool:
         """A matrix does that has the same names above and beside it, or names such as xy on one side."""
@@ -218,6 +245,8 @@ class Block:
             shape = ()
         if shape:
             return shaping.from_shaped(numbers, shape, options)
+        if count == 21 and self.convention in conventions.FOR_MATRICES:
+            raise self._refusal("are a triangle in an order that differs by program. Give the 6 × 6 matrix.")
         raise self._refusal(
             "are no table of indices and values, and no whole array. Check that none is missing."
         )

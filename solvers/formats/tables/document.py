@@ -12,7 +12,7 @@ from math import inf
 from solvers.basics.errors import InputError, quoted
 from solvers.basics.text import numbered_lines
 from solvers.formats.tables import entries, titles
-from solvers.formats.tables.labels import of_side
+from solvers.formats.tables.labels import of_side, split
 from solvers.formats.tables.lines import (
     BEFORE_ARRAY,
     MAKER,
@@ -28,6 +28,8 @@ from solvers.formats.tables.titles import Size
 _MAX_TITLES = 5_000
 # How much of a long text decides its grammar.
 _SAMPLE_LINES, _SAMPLE_LENGTH = 50, 30_000
+# A plain column of more lines than this is long too.
+_MAX_COLUMN, _NO_COLUMN = 2_000, re.compile(r"[^-+.\deE\s]|\S[^\S\n]++\S")
 NESTED = re.compile(rf"\s*+{BEFORE_ARRAY}\s*+(?=[\[{{(]\s*+(?:{MAKER})?[\[{{(](?![\d,\ ]++\):))", re.VERBOSE)
 _CAPTION = re.compile(
     r"""
@@ -47,6 +49,8 @@ class Document:
     """
 
     def __init__(self, text: str, first_line: int = 1) -> None:
+        titles.check_no_factor_in_front(text)
+        self.text = text
         self.above: list[Line] = []
         self.size: Size | None = None
         self.factor: str | None = None
@@ -66,7 +70,8 @@ class Document:
                 break
         self.body, notes = titles.without_unit(self.body)
         self._notes += notes
-        self.long = len(self.body) > MAX_LENGTH
+        is_long_column = self.body.count("\n") > _MAX_COLUMN and not _NO_COLUMN.search(self.body, 0, MAX_LENGTH)
+        self.long = len(self.body) > MAX_LENGTH or is_long_column
         lines = islice(self.numbered(), _SAMPLE_LINES) if self.long else self.numbered()
         self.lines = [read_line(at, raw[:_SAMPLE_LENGTH] if self.long else raw) for at, raw in lines]
         self.nested = None if any(map(self.caption, self.lines[:1])) else NESTED.match(self.body)
@@ -79,6 +84,19 @@ class Document:
             if match and (match[1] or (match[2] or "").isalnum() or _wording(match) in self._wordings)
             else None
         )
+
+    def captions_in_comments(self) -> dict[int, str]:
+        """Comments that count out of order, as "# T[2]" above "# T[0]", are captions. Each is by its line."""
+        found = [(line.number, *split(line.comment)) for line in (*self.above, *self.lines) if line.comment]
+        for usual, _ in Counter(wording for _, wording, runs in found if runs).most_common(1):
+            series = {number: runs for number, wording, runs in found if runs and wording == usual}
+            varying = [place for place in zip(*series.values(), strict=False) if len(set(place)) > 1]
+            captions = list(map(",".join, zip(*varying, strict=True)))
+            indices = of_side(captions)
+            if indices and len(indices) == (1 + max(map(max, indices))) ** len(indices[0]):
+                in_order = sorted(indices), sorted(indices, key=lambda index: index[::-1])
+                return {} if indices in in_order else dict(zip(series, captions, strict=True))
+        return {}
 
     def numbered(self) -> Iterator[tuple[int, str]]:
         """Every line of the data that is not blank, as written."""

@@ -53,11 +53,16 @@ class Frame:
 def scan(document: Document, *, decimal_commas: bool) -> list[Frame]:
     """The slices, with words in front of a row as its side. There are none if a line sets a single entry."""
     frames, factor, filled = [Frame(above=document.above[-20:])], document.factor, 0
+    comments = document.captions_in_comments()
+    frames += [Frame(comments[line.number], marked=True) for line in document.above if line.number in comments]
     for line in document.lines:
         text, frame = line.text, frames[-1]
         if caption := document.caption(line):
             frames.append(frame := Frame(caption[caption.lastindex or 0], marked=True))
             text, factor, filled = caption.string[caption.end() :], document.factor, 0
+        elif line.number in comments:
+            frames.append(frame := Frame(comments[line.number], marked=True))
+            factor, filled = document.factor, 0
         is_bare = _R_LABEL.match(text) or entries.is_entry(text)
         in_front, rows = (None, [text]) if is_bare else without_brackets(text)
         frame.marked |= rows != [text] or bool(_R_LABEL.match(text) or _COLUMNS.fullmatch(text))
@@ -90,9 +95,9 @@ def framings(frames: list[Frame]) -> Iterator[list[Frame]]:
 
 
 def _framed(frame: Frame, has_top: bool, columns: int) -> Frame | None:
-    rows = [row[columns:] for row in frame.rows[has_top:]]
-    if not rows or not all(rows) or (has_top and labels.of_side(frame.side)):
+    if min(map(len, frame.rows[has_top:]), default=0) <= columns or (has_top and labels.of_side(frame.side)):
         return None
+    rows = [row[columns:] for row in frame.rows[has_top:]]
     pairs = list(zip(frame.side, frame.rows, strict=True))[has_top:]
     side = [" ".join([words, *(cell.text for cell in row[:columns])]).strip() for words, row in pairs]
     width, first = max(map(len, rows)), frame.rows[0]
@@ -119,7 +124,7 @@ def _top(above: list[Line], row: Line, width: int, corner: int) -> tuple[list[st
             surplus = len(cells) - width
             if surplus < 0 or (surplus and labels.of_side(cells)):
                 continue  # A label is no corner.
-            if surplus <= corner + 1 and labels.of_side(cells[-width:]):
+            if surplus <= corner + 1 and labels.are_axes(cells[-width:]):
                 return cells[-width:], line
             if surplus <= corner and line.text:
                 names = cells[-width:], line

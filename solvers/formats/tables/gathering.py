@@ -24,6 +24,11 @@ _BATCH = 500
 
 def gather(document: Document, header: Header) -> Listing:
     if not document.rows:
+        for title in document.titles:
+            if wrapped := re.match(r"(.+?) ?[\[{<]+ ?-?[\d.]+[ ,|]+-?\d", title.text[:999]):
+                raise InputError(
+                    f"Line {title.number}: {quoted(wrapped[1])} is no part of an array. Give the lists alone."
+                )
         words = "".join(f", only words such as {quoted(title.text)}" for title in document.titles[-1:])
         raise InputError(
             f"No entries were found{words}. Give a polynomial, an array in nested brackets, or a row "
@@ -49,6 +54,8 @@ class _Gatherer:
         )
         notes = [*self.document.notes(self.header.line if is_header else None)]
         numbers = read_numbers(self._values(), lambda row: f"Line {self.lines[row]}")
+        if doubt := self.marks.doubt():
+            raise InputError(f"{doubt} Use one decimal mark, a point, and no thousands separator.")
         notes += titles.left_out(self.lead_ins, "was read without") + self.marks.notes()
         if self.counters:
             notes.append(ROW_NUMBERS)

@@ -33,6 +33,8 @@ _POLYNOMIAL = re.compile(
     """,
     re.VERBOSE,
 )
+# How a row with a label begins: "x,1.5" or "x 1.5 2".
+_LABELLED_ROW = re.compile(r"""(?!\d)(?:[\w"' ]*+[,;\t]|\w++ ++-?[\d.]++(?: |$))""")
 _ZERO = re.compile(r"\W*+(?:\w.{0,20}=)?\s*+0\s*+")
 
 
@@ -141,7 +143,10 @@ def _read_polynomial(text: str, options: Options) -> Reading:
 
 
 def _polynomial_reach(text: str) -> float:
-    """Terms count for it, and lines of another kind against it. Constants below it count neither way."""
+    """Terms count for it, and lines of another kind against it. Constants below it count neither way.
+
+    Where most lines begin as labelled rows do, it is tried, but any other grammar's message comes first.
+    """
     lines = [read_line(*line) for line in islice(numbered_lines(text[:200_000]), 5_000)]
     lines = [line for line in lines if line.text][:200]
     if len(lines) == 1 and _ZERO.fullmatch(lines[0].text):
@@ -154,7 +159,8 @@ def _polynomial_reach(text: str) -> float:
             terms += 1 + line.text.count("+") + line.text.count(" - ")
         else:
             others += "=" not in line.text
-    return terms / max(1, terms + others)
+    rows = sum("^" not in line.text and bool(_LABELLED_ROW.match(line.raw.strip())) for line in lines)
+    return -1 if terms and rows > max(1, len(lines) / 2) else terms / max(1, terms + others)
 
 
 def _beside_an_array(reading: Reading, array: Reading) -> Reading:

@@ -114,7 +114,8 @@ class Header:
                 f"The last column, {quoted(names[-1])}, seems to be an index. Put the values last."
             )
         odd = [name for name in names[:-1] if role(name) != "index" or not name.islower()]
-        if names[:3] == ("i", "j", "k") and odd:
+        is_extra = len(names) > 4 and not role(names[0]) and len(names[1]) == 1 and _is_series(names[1:-1])
+        if odd and (is_extra or names[:3] == ("i", "j", "k")):
             raise InputError(
                 f"The column {quoted(odd[0])} seems to be no index. Keep only indices and then a value."
             )

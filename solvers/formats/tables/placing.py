@@ -68,7 +68,7 @@ def _indices(headings: list[str], first: Frame, convention: str | None) -> list[
     if convention in (*harmonics.BASES, *conventions.MOMENTS):  # Only a count can order these.
         return indices if indices and len(indices[0]) == 1 else None
     if convention in IN_VOIGT_ORDER and not is_row and not (indices and len(indices[0]) == 1):
-        indices = voigt_places(headings)
+        indices = voigt_places(headings) or labels.unusual_order(headings)
     runs = ["".join(labels.split(each)[1]) for each in headings]
     is_needed = convention in IN_VOIGT_ORDER or len(set(headings)) < len(headings)
     are_words = is_row and 2 * sum(len(run) > 1 and not run.isdigit() for run in runs) > len(runs)

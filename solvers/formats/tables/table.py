@@ -82,6 +82,11 @@ def from_listing(listing: Listing, options: Options, *, is_bare: bool = False) -
     if constants and options.convention in (*conventions.FOR_MATRICES, conventions.PIEZO):
         reading = conventions.from_constants(list(zip(constants, listing.numbers.texts, strict=True)), options)
         return replace(reading, notes=(*listing.notes, *reading.notes))
+    if options.convention in conventions.FOR_MATRICES and listing.indices.shape[1] == 4:
+        raise InputError(
+            f"Line {listing.lines[0]} has 4 indices, but the convention is for a 6 × 6 matrix. Give that, or "
+            "constants in Voigt's notation, such as C12 for C1122."
+        )
     reading = from_unique_rows(listing, options, NAME)
     is_settled = options.dimension or options.convention or not listing.names
     other = None if is_settled else _other_reading(listing, is_bare)

@@ -43,6 +43,15 @@ _FACTOR = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+# A number or a sign that multiplies a matrix with no "*". In LaTeX they may be on different lines.
+_FACTOR_IN_FRONT = re.compile(
+    r"""
+    (?: ^ | \$ | \\\[ | (?<!\b[a-z])(?<!\b[a-z]\ )= ) \ {0,9}+
+    ( -?(?:[\d√½]|\\[dt]?frac|\\sqrt)[^\s$&*=,;:\[]{0,40}? | (?<=[=\ ])- ) (?:\ ?\\(?:cdot|times|,))?
+    (?: \s{0,20}+(?:\\left.\s{0,20}+)?\\begin\{(?:\w?matrix|array) | \ ?\[\s{0,20}+(?:\[|[-\d./]{1,30}+[\ ,]) )
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
 _SETS_ENTRIES = re.compile(
     r"""
       (?: \d\d | \b\w?_?\{?[xyz]{2,12} | [\w:](?:,\ ?|\]\[)[\w:]{1,9}(?=[\])}]) )      # a111, xxy or A(i,j,k),
@@ -66,7 +75,7 @@ _CLOSING_REMARK = re.compile(
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
 # A unit of pressure, of its inverse or of piezoelectricity, after a number.
-_UNIT = re.compile(r"(?<=[\d.])[ ,;\t]{0,9}+((?:1?/)?(?:[kMGT]?Pa|[kM][Bb]ar)(?:\^?-1|⁻¹)?|pC/N|pm/V)(?!\w)")
+_UNIT = re.compile(r"(?<=[\d.])[ ,;\t$~]{0,9}+((?:1?/)?(?:[kMGT]?Pa|[kM][Bb]ar)(?:\^?-1|⁻¹)?|pC/N|pm/V)(?!\w)")
 
 
 class Size(NamedTuple):
@@ -125,10 +134,21 @@ def holds_factor(text: str) -> bool:
 
 def check_no_factor(number: int, text: str) -> None:
     if holds_factor(text):
-        raise InputError(
-            f"Line {number}: {quoted(text, 60)} seems to give a common factor. Write it on a line of "
-            "its own, as “1e-3 *”, or start the line with # to leave it out."
-        )
+        raise _lost_factor(number, text)
+
+
+def check_no_factor_in_front(text: str) -> None:
+    for match in _FACTOR_IN_FRONT.finditer(text, 0, _MAX_TITLE_LENGTH):
+        before = text[: match.start()].split("\n")
+        if not set(before[-1]) & set("#%"):
+            raise _lost_factor(len(before), match[1])
+
+
+def _lost_factor(number: int, text: str) -> InputError:
+    return InputError(
+        f"Line {number}: {quoted(text, 60)} seems to give a common factor. Write it on a line of "
+        "its own, as “1e-3 *”, or start the line with # to leave it out."
+    )
 
 
 def resembles_row(title: str, row: str, *, below_header: bool) -> bool:

@@ -13,6 +13,7 @@ from solvers import InputError, InputWarning, Tensor
 from solvers.basics.errors import ChoiceNeeded
 from solvers.basics.storage import entries, exact_entries
 from solvers.formats.reading import read_bytes, read_text
+from solvers.formats.tables.document import Document
 from tests.solvers.formats import forms, printers
 
 HERE = Path(__file__).parent
@@ -58,6 +59,11 @@ def test_what_the_first_release_read_rightly_loads_alike():
         ("4,0,0,1\n0,4,0,1\n0,0,4,1\n2,2,0,-3", "x^4 + y^4 + z^4 - 3x^2y^2"),
         ("a111 = 1, a333 = 2\nb112 = 3", "x^3 + 2z^3"),
         ("1 1 1 2\n1 2 2 5", Tensor.from_polynomial("x^3 + 3x^2y + 6xy^2 + 5y^3", dimension=2)),
+        ("1,853 1,202\n1,202 250", Tensor.from_array([[1853, 1202], [1202, 250]])),
+        ("1,500 0.25\n0.25 2", Tensor.from_array([[1500, 0.25], [0.25, 2]])),
+        ("c b a\n2.5 1 0\n1 3 1\n0 1 4", "4x^2 + 3y^2 + 2.5z^2 + 2xy + 2yz"),
+        ("# x4 x3 x2\n[[2, 1, 0], [1, 3, 1], [0, 1, 4]]", "4x^2 + 3y^2 + 2z^2 + 2xy + 2yz"),
+        ("w,z,y,x\n-4,0,0,0\n0,3,0,0\n0,0,2,0\n0,0,0,1", "x1^2 + 2x2^2 + 3x3^2 - 4x4^2"),
         ("d14 = 2, d25 = 2, d36 = 2", "6xyz"),
     ],
     ids=lambda value: str(value)[:16],
@@ -68,6 +74,19 @@ def test_each_alternative_gives_its_own_reading_with_no_further_question(text, o
     assert (kept.ambiguity, chosen.ambiguity) == (None, None)
     assert kept.tensor == reading.tensor
     assert chosen.tensor == (Tensor.from_polynomial(other) if isinstance(other, str) else other)
+
+
+def test_a_block_with_both_decimal_marks_is_no_table_of_indices():
+    reading = read_text("1,5 0.25\n0,25 2.5")
+    assert reading.tensor.to_array().tolist() == [[1.5, 0.25], [0.25, 2.5]]
+    assert "has a point" in reading.ambiguity.problem
+
+
+def test_a_long_column_is_read_as_a_stream():
+    array = printers.random_array(np.random.default_rng(0), 3, 14)
+    text = "\n".join(map(str, array.ravel()))
+    assert Document(text).long
+    np.testing.assert_array_equal(read_text(text).tensor.to_array(), array)
 
 
 def test_the_command_line_warns_on_standard_error_and_goes_on(capsys):

@@ -76,6 +76,19 @@ def test_a_labelled_table_in_any_order_never_gives_another_tensor():
     assert outcomes["read"] > 250, outcomes
 
 
+@pytest.mark.parametrize("caption", ["# T[{}]", "% T(:,:,{})", "// Slice {} of 3"])
+def test_slices_follow_their_captions_in_comments(caption):
+    array = printers.random_array(np.random.default_rng(0), 3, 3)
+    for printer in (printers.grid, str):
+        text = "\n".join(f"{caption.format(at)}\n{printer(array[at])}" for at in (2, 0, 1))
+        np.testing.assert_array_equal(read_text(text).tensor.to_array(), array)
+
+
+@pytest.mark.parametrize("names", ["w x y z", "x y z w", "a b c d", "R G B A"])
+def test_names_in_a_usual_order_raise_no_question(names):
+    assert read_text(f"{names}\n" + printers.grid(np.diag([1.5, 2, 3, 4]))).ambiguity is None
+
+
 def labelled_stiffness(matrix, rng):
     order, alphabet, name = rng.permutation(6), rng.choice(ALPHABETS), rng.choice(["", "C", "σ_"])
     columns = rng.permutation(6) if rng.random() < 0.3 else order

@@ -148,6 +148,12 @@ def test_what_is_understood_is_said(text, polynomial, note):
         (r"x^3 + y^3 \quad (2.1)", "equation's number"),
         ("1e-3 *\nx^3 + y^3", "put brackets"),
         ("[[0,0,0,3,0,0],[0,0,0,0,3,0],[0,0,0,0,0,3]]", "piezoelectric"),
+        ("A = \\frac{1}{2}\n\\begin{bmatrix}\n1 & 2 \\\\\n2 & 3\n\\end{bmatrix}", "Line 1.*common factor"),
+        ("A = \\frac12 \\begin{pmatrix}\n1 & 2 \\\\\n2 & 3\n\\end{pmatrix}", "Line 1.*common factor"),
+        ("A = -[1 2; 2 3]", "common factor"),
+        ("Matrix(2, 2, [[1, 2], [2, 3]])", "“Matrix.2, 2,” is no part"),
+        ("run,p,q,r,T\n1,1,1,2,0.5\n1,3,3,3,2", "“run” seems to be no index"),
+        ("x y z\nx 1 2 3\ny 2 - -\nz 3 - -", "Line 3: “-” is not a number"),
         ("1,2\n2,3\n2,3\n3,1", "decimals or part"),
     ],
 )

@@ -34,8 +34,10 @@ export class Link {
   #sent = 0;
   #fixed;
   #words = { due: true, turn: 0, time: 0 };
-  // When each request left, and the last and the shortest time that an answer has taken.
-  #trips = { left: new Map(), last: 0, shortest: Infinity };
+  // When each request left, the shortest time that an answer has taken, and when the last came if more were due.
+  #trips = { left: new Map(), shortest: Infinity, answered: null };
+  // The seconds that a frame of the drag takes, or 0 while the hand asks for less than it could have.
+  #lag = 0;
 
   /** `fixed` holds the choices that this part of the page keeps, whatever the server says. */
   constructor(model, fixed = {}) {
@@ -108,10 +110,18 @@ export class Link {
     // While ω moves, a second request keeps the server drawing as the browser paints.
     if (this.#out.length >= (this.moving ? 2 : 1) || !this.#waiting.length) return;
     this.#out.push({ ...this.#waiting.shift(), number: ++this.#number });
-    // The line's own delay does not slow a drag, and the rest is shared by the two requests that are out.
-    const { left, last, shortest } = this.#trips;
-    left.set(this.#number, performance.now());
-    this.#send({ ...this.#out.at(-1), lag: this.#out.length > 1 ? Math.max(last - shortest, 0) / 2000 : 0 });
+    this.#trips.left.set(this.#number, performance.now());
+    this.#send({ ...this.#out.at(-1), lag: this.moving ? this.#lag : 0 });
+  }
+
+  /** The line's own delay is left out, since a smaller picture would come no sooner. */
+  #timeAnswer(number) {
+    const [trips, now] = [this.#trips, performance.now()];
+    const took = now - (trips.left.get(number) ?? -Infinity);
+    for (const earlier of trips.left.keys()) if (earlier <= number) trips.left.delete(earlier);
+    trips.shortest = Math.min(trips.shortest, took);
+    this.#lag = Math.min(now - (trips.answered ?? now), took - trips.shortest) / 1000 || 0;
+    trips.answered = trips.left.size ? now : null;
   }
 
   // A server with several threads may be handed two messages in either order.
@@ -126,11 +136,7 @@ export class Link {
     if (words.due) Object.assign(words, { turn: words.turn + 1, time: performance.now() });
     const topics = Object.keys(message).filter((topic) => topic !== "choices");
     if (message.acknowledged) {
-      const trips = this.#trips;
-      for (const [number, time] of trips.left) {
-        if (number <= message.acknowledged.number && trips.left.delete(number)) trips.last = performance.now() - time;
-      }
-      trips.shortest = Math.min(trips.shortest, trips.last);
+      this.#timeAnswer(message.acknowledged.number);
       this.#out = this.#out.filter(({ number }) => number > message.acknowledged.number);
       this.#sendNext();
     }

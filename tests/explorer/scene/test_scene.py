@@ -95,7 +95,7 @@ def test_a_steps_close_up_lands_each_method_on_its_next_iterate():
 
 def test_packed_bytes_travel_beside_the_json():
     text, bulk = encode({"picture": Packed.of(b"ab", np.full(50_000, 99, np.uint8)), "size": np.int64(3)})
-    assert json.loads(text) == {"picture": {"$packed": [0, len(bulk)]}, "size": 3}
+    assert json.loads(text) == {"picture": {"$packed": [0, len(bulk), 50_002]}, "size": 3}
     assert zlib.decompress(bulk[1:]) == b"ab" + b"c" * 50_000
 
 

@@ -51,7 +51,7 @@ async def _give_way() -> None:
     """Waits while anyone's first picture is being drawn. If that never ends, one goes ahead now and then."""
     async with _queues.setdefault(asyncio.get_running_loop(), asyncio.Lock()):
         deadline = time.monotonic() + _LONGEST_WAIT
-        while (_underway["first"] or _underway["sharp"] >= CORES) and time.monotonic() < deadline:
+        while (_underway["first"] or _underway["sharp"] > 4 * CORES) and time.monotonic() < deadline:
             await asyncio.sleep(_POLL_SECONDS)
 
 
@@ -59,7 +59,7 @@ async def in_slices(work: Callable[[np.ndarray], T], rows: np.ndarray) -> list[T
     """Does `work` for slices of `rows` that take about equal time, on all cores. The results come in order."""
     results: dict[int, T] = {}
     count = len(rows)
-    begin, length = 0, min(max(count // 32, 1), _FIRST_SLICE)
+    begin, length = 0, min(max(count // 16, 1), _FIRST_SLICE)
 
     def timed(part: range) -> float:
         began = time.thread_time()

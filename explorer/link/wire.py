@@ -25,7 +25,7 @@ class Packed:
 
 
 def encode(message: Any) -> tuple[str, bytes]:
-    """JSON text in which each `Packed` is {"$packed": [begin, end, length]}, and the bytes that those point into."""
+    """JSON text in which each `Packed` is {"$packed": [begin, end, length]}, and the bytes pointed to."""
     bulk = bytearray()
 
     def plain(value: Any) -> Any:

@@ -3,43 +3,70 @@
 import math
 from collections import deque
 from statistics import median
+from typing import NamedTuple
 
 from solvers import Tensor
 from solvers.basics.storage import entries
 from solvers.methods.local_model import step_work
 
-# Samples across a globe, and the seconds that a frame of a drag may take at that size. A coarse picture may
-# take longer than a fine one, so that a slow machine or line gives up a little of both sharpness and rate.
-_SIZES = {40: math.inf, 56: 0.07, 76: 0.055, 100: 0.045, 120: 0.034, 144: 0.033, 168: 0.032}
-_SIZES |= dict.fromkeys((200, 240, 288, 344, 416, 500), 0.021)
-_USUAL_SIZE, _USUAL_SECONDS = 168, 0.028
-# A single change may take this many times as long as a frame of a drag.
-_SINGLE_CHANGE = 3
+
+class Budget(NamedTuple):
+    """The seconds that a frame of a drag may spend on `sampling`, and in `all` as the browser sees it."""
+
+    sampling: float
+    all: float
+
+
+# By samples across a globe. Much of a frame's time does not depend on its size, so a coarse picture is allowed
+# longer than a fine one: a slow machine or line gives up a little of both sharpness and rate.
+_BUDGETS = {
+    40: Budget(math.inf, math.inf),
+    56: Budget(0.06, 0.14),
+    76: Budget(0.045, 0.11),
+    100: Budget(0.034, 0.08),
+    120: Budget(0.018, 0.06),
+    144: Budget(0.018, 0.057),
+    168: Budget(0.018, 0.055),
+    **dict.fromkeys((200, 240, 288, 344, 416, 500), Budget(0.011, 0.021)),
+}
+_USUAL_SIZE, _USUAL_SECONDS = 168, 0.012
+# A single change may take this many times as long as a frame of a drag. Its sharp picture follows at once, so
+# its first is never larger than usual.
+_SINGLE_CHANGE = 5
 # The unique entries of a cubic in three variables.
 _USUAL_ENTRIES = 10
+_FRAMES_KEPT = 5
 # A slice's first picture has about this many samples times `step_work`, within these bounds on its width.
 _SLICE_WORK, _LEAST_SLICE, _MOST_SLICE = 3_500_000, 16, 120
 
 
 class Pace:
-    """About half of a frame's time does not depend on its size, so time is taken to grow with the width."""
+    """Times are kept for each sample across, and judged by the median of the last few frames."""
 
     def __init__(self) -> None:
-        # What the line and the browser added to the last frame, in seconds.
+        # The browser's time for the last frame, in seconds, or 0 if that kept up with the hand.
         self.lag = 0.0
         self._size = _USUAL_SIZE
-        self._rates = deque([_USUAL_SECONDS / _USUAL_SIZE] * 3, maxlen=3)
+        self._sampling = deque([_USUAL_SECONDS / _USUAL_SIZE] * 2, maxlen=_FRAMES_KEPT)
+        self._lags = deque([0.0] * 2, maxlen=_FRAMES_KEPT)
 
     def size(self, tensor: Tensor, most: int, *, moving: bool, crowd: int) -> int:
         """`crowd` counts the visitors who are waiting for a first picture, this one included."""
-        rate = median(self._rates) * _weight(tensor) * crowd / (1 if moving else _SINGLE_CHANGE)
-        larger = next((size for size in _SIZES if size > self._size), self._size)
-        affordable = max(size for size, seconds in _SIZES.items() if size <= larger and rate * size <= seconds)
-        return min(affordable, most)
+        sampling = median(self._sampling) * _weight(tensor) * crowd / (1 if moving else _SINGLE_CHANGE)
+        lag = median(self._lags) if moving else 0
+        largest = next((size for size in _BUDGETS if size > self._size), self._size) if moving else _USUAL_SIZE
+        affordable = (
+            size
+            for size, budget in _BUDGETS.items()
+            if size <= largest and sampling * size <= budget.sampling and lag * size <= budget.all
+        )
+        return min(max(affordable), most)
 
     def record(self, tensor: Tensor, size: int, seconds: float, *, crowd: int) -> None:
+        """`seconds` were spent on sampling."""
         self._size = size
-        self._rates.append(max(seconds / crowd, self.lag) / size / _weight(tensor))
+        self._sampling.append(seconds / crowd / size / _weight(tensor))
+        self._lags.append(self.lag / size)
 
 
 def slice_size(tensor: Tensor, most: int, crowd: int) -> int:

@@ -157,7 +157,7 @@ class Scene(param.Parameterized):
         await all_finished([self._drawing, self._proving, self._tracing])
 
     async def _draw_first(self) -> None:
-        state, began = self._state, time.perf_counter()
+        state = self._state
         revision, subject, settings, field = self.revision, state.subject, state.settings, state.field
         tensor, start, (carried, slots) = subject.tensor, state.start, self._carried
         brief, given = state.moving and not state.shows("step"), state.given_colours
@@ -173,7 +173,7 @@ class Scene(param.Parameterized):
             frame = replace(frame, span=span, drawn=drawn)
         frame = self._coloured(frame, given, slots if subject.base is carried else None)
         runs = await in_thread(pool_for(tensor), run_all, frame, start, brief)
-        pictures = await self._first_pictures(frame, began)
+        pictures = await self._first_pictures(frame)
         if subject is self._unproved:
             frame = replace(frame, proving=False)
         if survey := pictures.get("survey"):
@@ -185,9 +185,9 @@ class Scene(param.Parameterized):
             self._tracing.request()
         self._finish()
 
-    async def _first_pictures(self, frame: Frame, began: float) -> dict[str, Picture | None]:
+    async def _first_pictures(self, frame: Frame) -> dict[str, Picture | None]:
         """The new `picture`, and the `survey` unless a drag can do with the last one."""
-        state, tensor = self._state, frame.tensor
+        state, tensor, began = self._state, frame.tensor, time.perf_counter()
         if not frame.drawn:
             return {"picture": None, "survey": Picture(frame, Scatter(0, tensor.dimension), {})}
         self._crowd.add(id(self))

@@ -3,7 +3,8 @@
 A layer holds labels or heights, not colours, so that one serves every visitor. `kit/picture.js` unpacks it.
 """
 
-from collections.abc import Callable, Collection, Sequence
+import asyncio
+from collections.abc import Awaitable, Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -125,16 +126,19 @@ async def sample_now(frame: Frame, *wanted: tuple[Order, Collection[str]]) -> li
 
 async def sample(frame: Frame, order: Order, globes: Collection[str]) -> Picture:
     """The work goes in slices, which give way to `sample_now` and end when this is cancelled. All share it."""
-    basins, field = {}, None
-    for globe, settings in frame.settings.items():
-        if globe in globes:
-            key = ("basins", frame.key, settings, order)
-            basins[globe] = await _cache_for(settings).get(key, partial(_sliced, frame, order, globe))
-    if "mu" in globes:
-        field = await CACHE.in_thread(
-            ("heights", frame.key, frame.field, order.window), "sharp", _heights, frame, order.window
+    layers: dict[str, Awaitable[Any]] = {
+        globe: _cache_for(settings).get(
+            ("basins", frame.key, settings, order), partial(_sliced, frame, order, globe)
         )
-    return Picture(frame, order.window, basins, field)
+        for globe, settings in frame.settings.items()
+        if globe in globes
+    }
+    if "mu" in globes:
+        key = ("heights", frame.key, frame.field, order.window)
+        layers["mu"] = CACHE.in_thread(key, "sharp", _heights, frame, order.window)
+    found = dict(zip(layers, await asyncio.gather(*layers.values()), strict=True))
+    field = found.pop("mu", None)
+    return Picture(frame, order.window, found, field)
 
 
 def _cache_for(settings: Settings) -> SharedCache:

@@ -43,9 +43,10 @@ export function connectOmega(root, link) {
   const isHeld = () => main.held || sweep.isOn || rows.some(({ slider }) => slider.held);
   const { moved, rest } = watchMotion(link, isHeld);
 
-  function choose(text) {
+  /** A `single` step is no drag, so its sharp picture need not wait for a rest. */
+  function choose(text, { single = false } = {}) {
     if (text === plain(expected(link).inHand.text)) return;
-    moved();
+    if (!single) moved();
     link.set({ omega: text });
   }
   const main = new Slider(root.querySelector("#omega-slider"), link, { choose, grab: () => sweep.stop(), release: rest });

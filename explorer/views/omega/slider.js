@@ -46,7 +46,7 @@ export class Slider {
       event.preventDefault();
       const text = this.#stepped(moves, event.shiftKey);
       grab();
-      choose(text);
+      choose(text, { single: !event.repeat });
     });
   }
 

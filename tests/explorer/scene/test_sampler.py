@@ -113,10 +113,10 @@ def test_a_window_too_large_or_a_place_off_the_sphere_is_refused():
     ("seconds", "lag", "crowd", "settled"),
     [
         (lambda size: 0.002, 0, 1, {500}),
-        (lambda size: 0.012 + 4e-7 * size**2, 0, 1, {168}),
-        (lambda size: 0.012 + 2e-6 * size**2, 0, 1, {100, 120}),
+        (lambda size: 0.003 + 3e-7 * size**2, 0.03, 1, {168}),
+        (lambda size: 0.003 + 2e-6 * size**2, 0, 1, {100, 120}),
         (lambda size: 0.002, 0.2, 1, {40}),
-        (lambda size: 10 * (0.012 + 4e-7 * size**2), 0, 10, {40}),
+        (lambda size: 30 * (0.003 + 3e-7 * size**2), 0, 30, {40}),
     ],
     ids=["fast", "usual", "near a fold", "slow line", "crowded"],
 )

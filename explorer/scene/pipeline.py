@@ -34,12 +34,14 @@ from solvers.tensors.tensor import fingerprint
 
 # Costly work waits this long, so that the first picture is sent before it takes the cores.
 _REST_SECONDS = 0.005
+# The proof waits about as long as the sharp picture takes.
+_PROOF_DELAY = 0.08
 _GRACE_SECONDS = 0.3
 # Cells along a side of the fine survey's cube map.
 FINE_SIZE = 128
 # A first survey's cells are this many times as wide as the first picture's samples. In a drag it gives only the
 # shares, and only now and then. At any other time the globes may turn, and they show it while they do.
-_DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 4, 0.3
+_DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 5, 0.3
 # A resting globe has this many samples to a pixel of the screen. A first picture needs only one.
 _OVERSAMPLING = 1.5
 # A slice's survey gives the table no shares, and its runs are costly.
@@ -90,7 +92,7 @@ class Scene(param.Parameterized):
         self._drawing = jobs.add(self._draw_first, grace=_GRACE_SECONDS)
         self._tracing = jobs.add(self._trace, grace=_GRACE_SECONDS)
         self._refining = jobs.add(self._refine, delay=_REST_SECONDS)
-        self._proving = jobs.add(self._prove, delay=_REST_SECONDS)
+        self._proving = jobs.add(self._prove, delay=_PROOF_DELAY)
         state.param.watch(self.redraw, ["subject", "given_colours", "field", "draw", *METHOD_CHOICES])
         state.param.watch(self._move_slice, ["slice", "pair"])
         state.param.watch(self._finish, ["view", "globe_pixels", "moving", "shown"])

@@ -131,13 +131,15 @@ def slider(browser, url, size, offset):
 
 
 def dragged(page, node, name, move, rate, samples):
+    """There, back and there again, without letting go."""
+    back = move | {"x": move["x"] + move["distance"], "distance": -move["distance"]}
     page.page.mouse.move(move["x"], move["y"])
     page.page.mouse.down()
-    seen = node.evaluate(SWEEP, move)
+    passes = [node.evaluate(SWEEP, each) for each in (move, back, move)]
     page.page.mouse.up()
-    # The first frames still show the sharp picture.
-    across = seen["samples"][len(seen["samples"]) // 10 :]
-    yield Row(name, seen["shown"] / move["seconds"], "frames/s", rate, at_least=True)
+    across = [count for each in passes for count in each["samples"]]
+    frames = sum(each["shown"] for each in passes) / len(passes)
+    yield Row(name, frames / move["seconds"], "frames/s", rate, at_least=True)
     yield Row("  with samples across a globe, median", median(across), "", samples, at_least=True)
     yield Row("  and the fewest", min(across), "")
 
@@ -173,7 +175,7 @@ def reshaping(browser, url, size):
     page = watched(browser, url, "", size)
     page(".globes").evaluate(COUNT_PICTURES)
     x, y = page.place("field", *Camera().project(eigenpairs(t_omega("0.05")).pairs[-1].vector)[:2])
-    move = {"x": x, "y": y, "distance": -0.4 * page.globe("field").bounding_box()["width"], "seconds": 4}
+    move = {"x": x, "y": y, "distance": -0.4 * page.globe("field").bounding_box()["width"], "seconds": 2}
     yield from dragged(
         page, page.globe("field"), f"{size[0]}×{size[1]}: dragging an eigenvector", move, 25, 100
     )

@@ -95,7 +95,10 @@ export function connectOmega(root, link) {
     }
     constants.forEach((constant, place) => showRow(rows[place], constant, constant === inHand));
   }
-  link.on(["omega", "omegaChoice", "choices", "rested"], show, ["choices", "omega", "setup"]);
+  const needed = ["choices", "omega", "setup"];
+  link.on(["omega", "choices", "rested"], show, needed);
+  // While pictures are on their way the thumb moves with them, which spares the browser the frames between.
+  link.on("omegaChoice", () => (link.moving && link.requests.length > 1 && isHeld()) || show(), needed);
 
   // Anything that brings another tensor, or another value, ends the sweep.
   box.addEventListener("focus", () => sweep.stop());

@@ -62,7 +62,7 @@ export function connectSource(root, link) {
     if (polynomial && polynomial !== shownPolynomial) showText(box, polynomial);
     shownPolynomial = polynomial;
   });
-  link.on("source", (source) => {
+  link.onCalmly("source", (source) => {
     root.querySelector("#formula").replaceChildren(formulaOf(source));
     const notes = [`${source.shape}.`, ...source.notes];
     root.querySelector("#understood").replaceChildren(...notes.map((note) => element("span", {}, `${note} `)));

@@ -31,8 +31,8 @@ _BUDGETS = {
 }
 _USUAL_SIZE, _USUAL_SECONDS = 168, 0.012
 # A single change may take this many times as long as a frame of a drag. Its sharp picture follows at once, so
-# its first is never larger than usual.
-_SINGLE_CHANGE = 5
+# its first is kept small.
+_SINGLE_CHANGE, _SINGLE_SIZE = 4, 120
 # The unique entries of a cubic in three variables.
 _USUAL_ENTRIES = 10
 _FRAMES_KEPT = 5
@@ -54,7 +54,11 @@ class Pace:
         """`crowd` counts the visitors who are waiting for a first picture, this one included."""
         sampling = median(self._sampling) * _weight(tensor) * crowd / (1 if moving else _SINGLE_CHANGE)
         lag = median(self._lags) if moving else 0
-        largest = next((size for size in _BUDGETS if size > self._size), self._size) if moving else _USUAL_SIZE
+        largest = (
+            next((size for size in _BUDGETS if size > self._size and size >= _USUAL_SIZE), self._size)
+            if moving
+            else _SINGLE_SIZE
+        )
         affordable = (
             size
             for size, budget in _BUDGETS.items()

@@ -41,7 +41,7 @@ _GRACE_SECONDS = 0.3
 FINE_SIZE = 128
 # A first survey's cells are this many times as wide as the first picture's samples. In a drag it gives only the
 # shares, and only now and then. At any other time the globes may turn, and they show it while they do.
-_DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 5, 0.3
+_DRAG_CELLS, _TURNING_CELLS, _DRAG_SURVEY_SECONDS = 7, 4, 0.3
 # A resting globe has this many samples to a pixel of the screen. A first picture needs only one.
 _OVERSAMPLING = 1.5
 # A slice's survey gives the table no shares, and its runs are costly.

@@ -9,7 +9,6 @@ import numpy as np
 
 from solvers.basics.ambiguity import Alternative, Ambiguity
 from solvers.basics.errors import ChoiceNeeded, InputError, listed, quoted
-from solvers.basics.indexing import Index
 from solvers.basics.text import blocks
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.common.printed import DecimalMarks, Printed, is_number, last_place, read_numbers, scaled
@@ -39,7 +38,7 @@ def candidates(document: Document, convention: str | None, *, is_table: bool) ->
     if document.nested:  # Its brackets give the shape, unless there are labels.
         is_ordered = convention in placing.IN_VOIGT_ORDER and placing.stated_order(document.remarks)
         found = [each for each in found if not each[0].numbered]
-        found = [each for each in found if is_ordered or each[0].caption or labels.are_axes(each[0].top)]
+        found = [each for each in found if is_ordered or each[0].caption or labels.likely_order(each[0].top)]
     if of_samples and not has_decimals:  # A first row 2, 1, 3 may well be a sample.
         found = [each for each in found if each[0].side or not each[0].numbered]
     found.sort(key=lambda each: -len(each[0].numbered))
@@ -117,10 +116,11 @@ class Block:
             places = placing.places(self.frames, self.convention, self.document.remarks)
         if self.document.long:
             reading = self._streamed(places, options)
-        elif (ranks := self._unusual_order()) and places == sorted(places):
-            reading = self._as_printed(numbers, list(product([()], ranks, ranks)), options)
+        elif (names := self._unusual_names()) and places == sorted(places):
+            ranks = labels.likely_order(names) or []
+            reading = self._as_printed(numbers, list(product([()], ranks, ranks)), names, options)
         elif self._keeps_its_order(places):
-            reading = self._as_printed(numbers, places, options)
+            reading = self._as_printed(numbers, places, self.first.top or self.first.side, options)
         else:
             reading = self._obeyed(numbers, places, options)
         ambiguity = self._other_marks(doubt) if (doubt := marks.doubt()) else reading.ambiguity
@@ -140,12 +140,17 @@ class Block:
             doubt, (taken, Alternative("thousands", text=thousands, advice="remove their separators"))
         )
 
-    def _unusual_order(self) -> list[Index] | None:
-        """The order that names such as c, b, a suggest for a matrix."""
-        is_matrix = (
-            len(self.frames) == len(set(self.layout)) == 1 and self.convention not in conventions.FOR_BLOCKS
-        )
-        return labels.unusual_order(self.first.top or self.first.side) if is_matrix else None
+    def _unusual_names(self) -> list[str]:
+        """Names out of order that may be a matrix's axes: c, b, a above it, or z, y, x in a title."""
+        size, words = len(self.rows), self.document.remarks[:200]
+        if len(self.frames) > 1 or self.layout != (size, size) or self.convention in conventions.FOR_BLOCKS:
+            return []
+        if labels.likely_order(names := self.first.top or self.first.side):
+            return [] if labels.of_side(names) else names
+        runs = [words[at : at + size] for at in range(len(words) - size + 1) if size in (3, 4)]
+        runs = [run for run in runs if sorted(map(str.lower, run)) == list("wxyz"[-size:])]
+        orders = [labels.likely_order(run) or [] for run in runs]
+        return runs[0] if runs and all(order != sorted(order) for order in orders) else []
 
     def _keeps_its_order(self, places: list[Place]) -> bool:
         """A matrix does that has the same names above and beside it, or names such as xy on one side."""
@@ -158,11 +163,10 @@ class Block:
         )
         return is_square and is_named and self.convention not in conventions.FOR_BLOCKS
 
-    def _as_printed(self, numbers: Printed, places: list[Place], options: Options) -> Reading:
-        headings, reading = (
-            self.first.top or self.first.side,
-            shaping.from_shaped(numbers, self.layout, replace(options, dimension=len(self.rows))),
-        )
+    def _as_printed(
+        self, numbers: Printed, places: list[Place], headings: list[str], options: Options
+    ) -> Reading:
+        reading = shaping.from_shaped(numbers, self.layout, replace(options, dimension=len(self.rows)))
         problem = f"The labels {quoted(' '.join(headings), 60)} may say where the numbers go."
         if options.dimension == len(self.rows):
             return reading

@@ -4,8 +4,10 @@ document = {title | comment | declaration | factor} data
 """
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import islice
 from math import inf
 
@@ -49,7 +51,6 @@ class Document:
     """
 
     def __init__(self, text: str, first_line: int = 1) -> None:
-        titles.check_no_factor_in_front(text)
         self.text = text
         self.above: list[Line] = []
         self.size: Size | None = None
@@ -92,7 +93,9 @@ class Document:
             series = {number: runs for number, wording, runs in found if runs and wording == usual}
             varying = [place for place in zip(*series.values(), strict=False) if len(set(place)) > 1]
             captions = list(map(",".join, zip(*varying, strict=True)))
-            indices = of_side(captions)
+            # Each must have rows of its own below it.
+            starts = {bisect_left(self.rows, number, key=lambda row: row.number) for number in series}
+            indices = of_side(captions) if len(starts - {len(self.rows)}) == len(series) else None
             if indices and len(indices) == (1 + max(map(max, indices))) ** len(indices[0]):
                 in_order = sorted(indices), sorted(indices, key=lambda index: index[::-1])
                 return {} if indices in in_order else dict(zip(series, captions, strict=True))
@@ -102,7 +105,7 @@ class Document:
         """Every line of the data that is not blank, as written."""
         return numbered_lines(self.body, self.start)
 
-    @property
+    @cached_property
     def rows(self) -> list[Line]:
         return [line for line in self.lines if line.text]
 
@@ -114,13 +117,15 @@ class Document:
     def remarks(self) -> list[str]:
         """The words of the titles and comments."""
         said = [*(line.text for line in self.titles), *(line.comment for line in (*self.above, *self.lines))]
-        return re.findall(r"\w+", " ".join(said)[:20_000])
+        return re.findall(r"\b(?!and\b)\w+", " ".join(said)[:20_000])
 
     def notes(self, header: Line | None = None) -> tuple[str, ...]:
         """What was made of the lines above the data. It refuses a title that may hold data itself."""
         first, below_header = "".join(line.text for line in self.rows[:1]), False
         for title in self.titles:
             titles.check_no_factor(title.number, title.text)
+            if self.rows:
+                titles.check_no_operation(title, self.rows[0])
             if title is not header and titles.resembles_row(title.text, first, below_header=below_header):
                 raise no_row(title)
             below_header = below_header or title is header

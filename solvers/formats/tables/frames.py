@@ -124,7 +124,7 @@ def _top(above: list[Line], row: Line, width: int, corner: int) -> tuple[list[st
             surplus = len(cells) - width
             if surplus < 0 or (surplus and labels.of_side(cells)):
                 continue  # A label is no corner.
-            if surplus <= corner + 1 and labels.are_axes(cells[-width:]):
+            if surplus <= corner + 1 and labels.likely_order(cells[-width:]):
                 return cells[-width:], line
             if surplus <= corner and line.text:
                 names = cells[-width:], line

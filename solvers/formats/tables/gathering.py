@@ -25,7 +25,7 @@ _BATCH = 500
 def gather(document: Document, header: Header) -> Listing:
     if not document.rows:
         for title in document.titles:
-            if wrapped := re.match(r"(.+?) ?[\[{<]+ ?-?[\d.]+[ ,|]+-?\d", title.text[:999]):
+            if wrapped := re.match(r"(.+?) ?[\[{<]+ ?-?[\d.]+[ ,|&]+-?\d", title.text[:999]):
                 raise InputError(
                     f"Line {title.number}: {quoted(wrapped[1])} is no part of an array. Give the lists alone."
                 )

@@ -11,7 +11,7 @@ from solvers.basics.errors import ChoiceNeeded, InputError
 from solvers.basics.text import numbered_lines
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.measured import conventions, harmonics
-from solvers.formats.tables import block, entries, header, nested, shaping, table
+from solvers.formats.tables import block, entries, header, nested, placing, shaping, table
 from solvers.formats.tables.block import Block
 from solvers.formats.tables.document import Document
 from solvers.formats.tables.header import Header
@@ -60,6 +60,8 @@ def read(text: str, options: Options) -> Reading:
             return formula.reading or formula.read(options)
 
     document = Document(text)
+    if options.convention in placing.IN_VOIGT_ORDER:
+        placing.check_notation(document.remarks)
     if options.suffix in (".csv", ".tsv") and (error := document.empty_cell(only_if_unseen=True)):
         raise error
     names = header.find(document)

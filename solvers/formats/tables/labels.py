@@ -94,31 +94,20 @@ def of_side(headings: Sequence[str]) -> list[Index] | None:
     return indices if len(indices[0]) > 1 or (is_one_series and max(indices) == (len(indices) - 1,)) else None
 
 
-def unusual_order(headings: Sequence[str]) -> list[Index] | None:
-    """Each name's place, if they only may be axes and are out of order: c, b, a, or x4, x2, x3."""
-    wordings, runs = zip(*map(split, headings), strict=True) if headings else ((), ())
-    if (
-        len(set(wordings)) == 1
-        and wordings[0].isalpha()
-        and all(len(run) == 1 and run[0].isdigit() for run in runs)
-    ):
-        keys = [int(run[0]) for run in runs]
-    elif all(len(each) == 1 and each.isalpha() for each in headings):
-        keys = [ord(each.lower()[0]) for each in headings]
-        if sorted(keys) != list(range(min(keys, default=0), max(keys, default=0) + 1)):
-            return None
-        if keys != sorted(keys) and ord("z") in keys:  # The fourth axis, w, follows z.
-            keys = [(key - ord("x")) % 26 for key in keys]
-    else:
+def likely_order(headings: Sequence[str]) -> list[Index] | None:
+    """As `of_side`, but also for names that only may be axes, if they are out of order: c, b, a or x4, x2."""
+    if (indices := of_side(headings)) or not headings:
+        return indices
+    wordings, runs = zip(*map(split, headings), strict=True)
+    keys = [ord(each.lower()[0]) for each in headings if len(each) == 1 and each.isalpha()]
+    if len(set(wordings)) == 1 and wordings[0].isalpha():
+        keys = [int(run[0]) for run in runs if len(run) == 1 and run[0].isdigit()]
+    elif keys and max(keys) - min(keys) >= len(keys):
         return None
-    if keys == sorted(keys) or len(set(keys)) < len(keys) or of_side(headings):
-        return None
+    elif keys != sorted(keys) and ord("z") in keys:  # The fourth axis, w, follows z.
+        keys = [(key - ord("x")) % 26 for key in keys]
     places = {key: (place,) for place, key in enumerate(sorted(keys))}
-    return [places[key] for key in keys]
-
-
-def are_axes(headings: Sequence[str]) -> bool:
-    return bool(of_side(headings) or unusual_order(headings))
+    return [places[key] for key in keys] if len(places) == len(headings) and keys != sorted(keys) else None
 
 
 def is_complete(indices: Sequence[Index]) -> bool:

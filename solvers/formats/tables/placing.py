@@ -68,7 +68,7 @@ def _indices(headings: list[str], first: Frame, convention: str | None) -> list[
     if convention in (*harmonics.BASES, *conventions.MOMENTS):  # Only a count can order these.
         return indices if indices and len(indices[0]) == 1 else None
     if convention in IN_VOIGT_ORDER and not is_row and not (indices and len(indices[0]) == 1):
-        indices = voigt_places(headings) or labels.unusual_order(headings)
+        indices = voigt_places(headings) or (None if indices else labels.likely_order(headings))
     runs = ["".join(labels.split(each)[1]) for each in headings]
     is_needed = convention in IN_VOIGT_ORDER or len(set(headings)) < len(headings)
     are_words = is_row and 2 * sum(len(run) > 1 and not run.isdigit() for run in runs) > len(runs)
@@ -94,11 +94,21 @@ def voigt_places(headings: Sequence[str]) -> list[Index] | None:
 
 
 def stated_order(remarks: list[str]) -> list[Index] | None:
-    """The order of six such labels in a row, anywhere among the words of the titles and comments."""
-    found = [order for at in range(len(remarks) - 5) if (order := voigt_places(remarks[at : at + 6]))]
+    """The order that the words of the titles and comments give: as six labels or numbers, or three of shear."""
+    sixes = [remarks[at : at + 6] for at in range(len(remarks) - 5)]
+    threes = (remarks[at : at + 3] for at in range(len(remarks) - 2))
+    shears = (["xx", "yy", "zz", *words] for words in threes if set("".join(words).lower()) == set("xyz"))
+    counts = (words for words in sixes if sorted(words) == list("123456") and words[:3] == list("123"))
+    found = list(filter(None, map(voigt_places, sixes))) or list(filter(None, map(voigt_places, shears)))
+    found = found or list(filter(None, map(labels.of_side, counts)))
     if any(order != found[0] for order in found):
         raise InputError("The titles and comments give two orders for the rows. Keep the one that holds.")
     return found[0] if found else None
+
+
+def check_notation(remarks: list[str]) -> None:
+    if {"mandel", "voigt"} & set(map(str.lower, remarks)) == {"mandel"}:
+        raise InputError("A title or comment says Mandel, whose shear terms are scaled. Give Voigt's.")
 
 
 def mirrored(frame: Frame, convention: str | None) -> list[list[Cell]] | None:

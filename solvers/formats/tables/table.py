@@ -15,7 +15,7 @@ from solvers.formats.common import sizes
 from solvers.formats.common.options import Options, Reading
 from solvers.formats.common.printed import is_number, is_zero
 from solvers.formats.measured import conventions
-from solvers.formats.tables import entries
+from solvers.formats.tables import entries, placing
 from solvers.formats.tables.document import Document
 from solvers.formats.tables.gathering import gather, surplus_cell
 from solvers.formats.tables.header import Header
@@ -56,11 +56,19 @@ def read(document: Document, header: Header, options: Options) -> Reading:
     listing = gather(document, header)
     if options.suffix == ".tns":  # Only the extension tells FROSTT's rows from a table's.
         return from_sparse_rows(listing, options, "FROSTT")
+    stated = options.convention in placing.IN_VOIGT_ORDER and placing.stated_order(document.remarks)
+    if stated and stated != sorted(stated):
+        raise InputError("A title or comment gives another order than Voigt's. Give the constants as a matrix.")
     order, first = listing.indices.shape[1], document.rows[0].cells
     is_bare = (
         len(names) != order + 1 and not header.names_indices and len(first) > order and is_number(first[0])
     )
     if is_bare:
+        has_words = any(len(row.cells) == 2 and row.cells[0].isdigit() for row in document.rows[:200])
+        if has_words and listing.indices.max() > 9:
+            raise InputError(
+                f"Line {listing.lines[0]} has more columns than others. Write a product as 2*sqrt(3)."
+            )
         if doubt := not _may_be_exponents(listing) and _doubt(listing):
             raise InputError(f"From line {listing.lines[0]}, {doubt} {_ADD_HEADER}")
         note = f"Each row was taken as {order} indices and a value."

@@ -9,7 +9,7 @@ from solvers.basics.errors import InputError, listed, quoted
 from solvers.basics.limits import MAX_ORDER
 from solvers.formats.common.printed import is_number
 from solvers.formats.tables import entries, labels
-from solvers.formats.tables.lines import MAX_LENGTH, Line, cut
+from solvers.formats.tables.lines import MAKER, MAX_LENGTH, Line, cut
 
 _MAX_QUOTED = 20
 _MAX_TITLE_LENGTH = 20_000
@@ -43,15 +43,11 @@ _FACTOR = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
-# A number or a sign that multiplies a matrix with no "*". In LaTeX they may be on different lines.
-_FACTOR_IN_FRONT = re.compile(
-    r"""
-    (?: ^ | \$ | \\\[ | (?<!\b[a-z])(?<!\b[a-z]\ )= ) \ {0,9}+
-    ( -?(?:[\d√½]|\\[dt]?frac|\\sqrt)[^\s$&*=,;:\[]{0,40}? | (?<=[=\ ])- ) (?:\ ?\\(?:cdot|times|,))?
-    (?: \s{0,20}+(?:\\left.\s{0,20}+)?\\begin\{(?:\w?matrix|array) | \ ?\[\s{0,20}+(?:\[|[-\d./]{1,30}+[\ ,]) )
-    """,
-    re.VERBOSE | re.MULTILINE,
+# A call that makes an array, or only arranges its numbers.
+_HARMLESS_CALL = re.compile(
+    rf"{MAKER}|[\w.]{{0,20}}(?i:stack|cat|bind|reshape|list|symmetric|print|frame|\bc)\("
 )
+_OPERATION = re.compile(r"[-+*/×·√\\]|\w\(|^[ (]*\d")
 _SETS_ENTRIES = re.compile(
     r"""
       (?: \d\d | \b\w?_?\{?[xyz]{2,12} | [\w:](?:,\ ?|\]\[)[\w:]{1,9}(?=[\])}]) )      # a111, xxy or A(i,j,k),
@@ -134,21 +130,27 @@ def holds_factor(text: str) -> bool:
 
 def check_no_factor(number: int, text: str) -> None:
     if holds_factor(text):
-        raise _lost_factor(number, text)
+        raise InputError(
+            f"Line {number}: {quoted(text, 60)} seems to give a common factor. Write it on a line of "
+            "its own, as “1e-3 *”, or start the line with # to leave it out."
+        )
 
 
-def check_no_factor_in_front(text: str) -> None:
-    for match in _FACTOR_IN_FRONT.finditer(text, 0, _MAX_TITLE_LENGTH):
-        before = text[: match.start()].split("\n")
-        if not set(before[-1]) & set("#%"):
-            raise _lost_factor(len(before), match[1])
-
-
-def _lost_factor(number: int, text: str) -> InputError:
-    return InputError(
-        f"Line {number}: {quoted(text, 60)} seems to give a common factor. Write it on a line of "
-        "its own, as “1e-3 *”, or start the line with # to leave it out."
-    )
+def check_no_operation(title: Line, row: Line) -> None:
+    """A title that runs on into the array's first `row`, as "A = inv([" does, may do nothing to it."""
+    *names, rest = re.split(r"=|<-|:", title.text)
+    if names:
+        # "n = 3" and "T = 300" are whole statements, but in LaTeX the end of a line means nothing.
+        may_be_factor = ("\\" in row.raw or "/" in rest) and row.text[0] in "[({" and title.raw[-1] != "$"
+        is_factor = may_be_factor and is_number(rest.strip()) and not re.search(r"\b[a-z] ?$", names[-1])
+        runs_on = is_factor or rest.endswith((*"[({*×·", r"\times", r"\cdot"))
+    else:
+        runs_on = rest[-1] in "[({" and not re.search("[a-z] [a-z]", rest)
+    if runs_on and _OPERATION.search(_HARMLESS_CALL.sub("", rest)):
+        raise InputError(
+            f"Line {title.number}: {quoted(rest.strip(' [{'), 60)} would change the array. Give the array "
+            "alone, and any common factor on a line of its own, as “1e-3 *”."
+        )
 
 
 def resembles_row(title: str, row: str, *, below_header: bool) -> bool:

@@ -84,6 +84,10 @@ def test_slices_follow_their_captions_in_comments(caption):
         np.testing.assert_array_equal(read_text(text).tensor.to_array(), array)
 
 
+def test_numbered_comments_with_no_rows_between_them_are_no_captions():
+    assert read_text("# run 2\n# run 1\n1.5 2\n2 3").tensor.to_array().tolist() == [[1.5, 2], [2, 3]]
+
+
 @pytest.mark.parametrize("names", ["w x y z", "x y z w", "a b c d", "R G B A"])
 def test_names_in_a_usual_order_raise_no_question(names):
     assert read_text(f"{names}\n" + printers.grid(np.diag([1.5, 2, 3, 4]))).ambiguity is None
@@ -120,6 +124,9 @@ def test_a_stiffness_labelled_in_any_order_gives_its_own_crystal():
         "# XX YY ZZ XY YZ ZX",
         "Order (11, 22, 33, 12, 13, 23), in GPa",
         "# s11 s22 s33 s12 s13 s23\nOlivine",
+        "Order: xx, yy, zz, xy, xz and yz",
+        "# shear terms xy, xz, yz",
+        "# in the order 1 2 3 6 5 4",
         "% X Y Z XY XZ YZ",
     ],
 )
@@ -136,6 +143,9 @@ def test_labels_in_a_title_or_a_comment_are_obeyed(above):
     [
         ("XX YY ZZ XY YZ ZK\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "labels “XX YY ZZ XY YZ ZK”"),
         ("XX YY ZZ XY YX ZX\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "labels “XX YY ZZ XY YX ZX”"),
+        ("# xx yy zz xy yz zx\nC11 = 1.5\nC44 = 2", "stiffness", "another order than Voigt's"),
+        ("Mandel notation\n" + printers.grid(np.eye(6) + 0.5), "stiffness", "Mandel"),
+        ("D1111 = 1.5\nD1122 = 2\nD1212 = 3", "stiffness", "C12 for C1122"),
         ("x y y\n" + printers.grid(np.eye(3) + 0.5), None, "labels “x y y”"),
         (",x,y,z\nx,1,2,3\ny,2,1,1\nz,1,1,2", None, "not symmetric"),
         ("yy yx xy xx\n4.5 3 3 2\n3 2 2 1", None, "Label both the rows and the columns"),

@@ -1,16 +1,16 @@
 // Where basins mix more finely than the pixels, single samples look like noise, so they are blended.
 // The mean of many hues is grey, which would pass for failure. So a blend is made pale and vivid, like opal.
 
+import { MIXED_LOOK } from "../style/painting.json";
 import { pixel } from "./colours.js";
 
 // The half-widths, in samples, of the squares over which mixing is measured and colours are blended.
 const [REACH, BLEND_REACH] = [4, 2];
 // Changes of label among a square's 162 pairs of neighbours. One border makes at most 18.
 const [CALM, MIXED] = [40, 70];
-// A full blend keeps this share of a sample's own colour, and this many times its chroma.
-const [GRAIN, CHROMA] = [0.16, 1.35];
-// A grey blend is lifted to this brightness, and one whose channels span this much is left as it is.
-const [PALE, VIVID] = [205, 130];
+// A full blend keeps this share of a sample's own colour. `lightened` in style/palette.py explains the rest.
+const GRAIN = 0.16;
+const { chroma: CHROMA, pale: PALE, vivid: VIVID } = MIXED_LOOK;
 
 let room = new Int32Array(0);
 

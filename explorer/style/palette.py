@@ -64,6 +64,16 @@ def contour_look(bold_count: int) -> tuple[float, float, float]:
     return look["thinInk"], ink, width
 
 
+def lightened(blends: NDArray[np.floating]) -> NDArray[np.floating]:
+    """The colours for finely mixed basins, whose mean would be the grey of failure.
+
+    A grey blend is lifted to `pale`, and one whose channels span `vivid` is not. Both gain `chroma`.
+    """
+    look, grey = _TABLE["MIXED_LOOK"], blends.mean(axis=-1, keepdims=True)
+    lift = np.maximum(1 - np.ptp(blends, axis=-1, keepdims=True) / look["vivid"], 0) * (look["pale"] - grey)
+    return np.clip(grey + lift + look["chroma"] * (blends - grey), 0, 255)
+
+
 def step_range(method: str) -> tuple[int, int]:
     """The step counts that get the lightest and the darkest shade. Fixed, so that shades hold still."""
     return tuple(_TABLE["STEP_RANGES"]["power" if method.endswith("hopm") else "newton"])

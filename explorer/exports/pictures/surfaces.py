@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from explorer.exports.pictures.cameras import CircleCamera, pixels_of, span_of
 from explorer.style.field_scale import FieldScale, heights
 from explorer.style.methods import globe_of
-from explorer.style.palette import FIELD_RAMP, INK, contour_look, cycle_grey, paint_basins, rgb
+from explorer.style.palette import FIELD_RAMP, INK, contour_look, cycle_grey, lightened, paint_basins, rgb
 from solvers.analysis.basins import Cycle, Summary, find_cycles, label_starts, summarize
 from solvers.analysis.sampling import CELL_OFFSET, Camera
 from solvers.analysis.windows import CLOSE_ZOOM, survey_window
@@ -63,7 +63,7 @@ class BasinSurface:
     def paint(self, size: int, rows: range) -> Colours:
         inside, points = pixels_of(self.camera, size, range(rows.start - 1, rows.stop + 1))
         image = np.zeros((*inside.shape, 3), np.float32)
-        image[inside] = self._colours_at(points)
+        image[inside] = self._colours_at(points)[0]
 
         down = _differ(image[1:], image[:-1]) & inside[1:] & inside[:-1]
         image, inside, border = image[1:-1], inside[1:-1], down[1:] | down[:-1]
@@ -72,21 +72,29 @@ class BasinSurface:
         border[:, :-1] |= across
         row, column = np.nonzero(border)
         if len(row):
+            seen = []
             for right, below in _EXTRA_SAMPLES:
                 position = _position(size, column + right, rows.start + row + below)
-                image[row, column] += self._colours_at(_view_points(self.camera, *position) @ self.camera.axes)
-            image[row, column] /= 1 + len(_EXTRA_SAMPLES)
+                colours, labels = self._colours_at(_view_points(self.camera, *position) @ self.camera.axes)
+                image[row, column] += colours
+                seen.append(labels)
+            blends = image[row, column] / (1 + len(_EXTRA_SAMPLES))
+            # Two basins in a pixel are a border. More are finely mixed.
+            mixed = np.count_nonzero(np.diff(np.sort(seen, axis=0), axis=0), axis=0) >= 2
+            image[row, column] = np.where(mixed[:, None], lightened(blends), blends)
         return image
 
-    def _colours_at(self, points: Array) -> NDArray[np.uint8]:
+    def _colours_at(self, points: Array) -> tuple[NDArray[np.uint8], NDArray[np.int16]]:
+        """The colour of each point, and its label."""
         if not len(points):
-            return np.empty((0, 3), np.uint8)
+            return np.empty((0, 3), np.uint8), np.empty(0, np.int16)
         found = label_starts(
             self.tensor, self.spectrum, points, self.settings, parallel=self.parallel, cycles=self.cycles
         )
         hues = self.colours[: len(self.spectrum.pairs) + len(self.spectrum.families)]
         colours = [*hues, *map(cycle_grey, range(len(self.cycles)))]
-        return paint_basins(found.labels, found.steps, found.creeping, colours, globe_of(self.settings))
+        painted = paint_basins(found.labels, found.steps, found.creeping, colours, globe_of(self.settings))
+        return painted, found.labels
 
 
 @dataclass(frozen=True)

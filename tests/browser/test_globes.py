@@ -211,6 +211,7 @@ def test_no_title_or_caption_leaves_its_globe_at_any_width(show):
                     """all => all.filter(each => each.scrollWidth > each.clientWidth + 1
                          || each.scrollHeight > each.clientHeight + 3).map(each => each.textContent)"""
                 ), (width, present)
+            resize(1366, 768)
             page("#present").click()
             expect(page("#present")).to_have_text("Present" if present else "Leave")
 

@@ -112,14 +112,11 @@ def test_a_run_that_ends_at_the_twin_of_a_listed_pair_says_so(show):
 def test_during_a_drag_what_lags_behind_the_legend_is_dimmed(show):
     page = show()
     expect(page("[data-slot=residuals] canvas").first).to_be_visible()
-    slider = page("#omega-slider").bounding_box()
-    page.page.mouse.move(slider["x"] + 0.4 * slider["width"], slider["y"] + slider["height"] / 2)
-    page.page.mouse.down()
-    page.page.mouse.move(slider["x"] + 0.2 * slider["width"], slider["y"], steps=4)
+    page("#omega-play").click()
     parts = page("[data-slot=residuals]"), page("#iterates tbody")
     for part in parts:
         expect(part).to_have_css("opacity", "0.25")
-    page.page.mouse.up()
+    page("#omega-play").click()
     for part in parts:
         expect(part).to_have_css("opacity", "1")
 

@@ -14,7 +14,7 @@ export class SnappingLink extends Link {
   }
 
   set(values) {
-    if (!this.moving || String(Object.keys(values)) !== "omega") return super.set(values);
+    if (!(this.moving || this.#keyed) || String(Object.keys(values)) !== "omega") return super.set(values);
     const [from, to] = [this.choices.omega, values.omega].map(numberOf);
     // A key always moves the slider, even when its step is shorter than the gap to the next stop.
     const reachable = this.data.omega.carried.filter(([value]) => !this.#keyed || (value - from) * (to - from) > 0);

@@ -115,6 +115,7 @@ export function connectMap(root, link) {
   const drawIfReady = () => needed.every((topic) => topic in link.data) && draw();
 
   const restSoon = debounced(() => {
+    if (!held) return;
     const { view } = held;
     held = null;
     link.set({ map_view: String(view) });
@@ -150,7 +151,11 @@ export function connectMap(root, link) {
   });
 
   slider.addEventListener("input", () => link.set({ map_step: slider.value === slider.max ? "" : slider.value }));
-  find("#map-home").addEventListener("click", () => link.set({ map_view: "" }));
+  find("#map-home").addEventListener("click", () => {
+    held = null;
+    link.set({ map_view: "" });
+    drawIfReady();
+  });
   find("#map-shares").addEventListener("pointerleave", () => pointAt(link, null));
   link.on("choices", () => {
     const step = link.choices.map_step;

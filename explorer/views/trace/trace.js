@@ -68,12 +68,12 @@ export function connectTrace(root, link) {
       showText(find("#start"), link.data.runs.start);
       for (const line of root.querySelectorAll(".ending")) line.replaceChildren(...withSubscripts(endingText(run())));
       if (link.choices.tab !== "trace") return;
-      body.classList.toggle("stale", listed !== run());
       if (listed === run()) highlight();
       else list();
     },
     ["runs", "choices"],
   );
+  link.on(["runs", "choices"], () => body.classList.toggle("stale", listed !== run()), ["runs", "choices"]);
   link.on("rested", list, ["runs"]);
   return player;
 }

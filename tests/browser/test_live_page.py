@@ -288,6 +288,7 @@ def test_users_text_stays_text_on_a_host_in_a_frame_and_on_a_phone(live, tmp_pat
             ).to_have_count(1)
             frame, entries = outer.page.frame_locator("iframe"), outer.page.evaluate("history.length")
             for control, omega in [("#omega-slider", "0.1"), ("#undo", "0.05")]:
+                expect(frame.locator(control)).to_be_enabled()
                 frame.locator(control).press("Enter" if control == "#undo" else "ArrowRight")
                 expect(frame.locator("#omega-box")).to_have_value(omega)
             assert outer.page.evaluate("history.length") == entries
